@@ -1,0 +1,78 @@
+"""Turns a ``method`` argument into a configured solver that accepts the task."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import attrs
+
+from fuzzytp import registry
+from fuzzytp.errors import InputError, RefusedError, did_you_mean, listing
+from fuzzytp.options import configure, options_of
+from fuzzytp.settings import Settings
+from fuzzytp.solver import Solver, why_refused
+from fuzzytp.task import Task
+
+Method = str | Solver[Any] | type[Solver[Any]]
+
+
+def choose(method: Method, task: Task[Any], options: Mapping[str, object]) -> Solver[Any]:
+    if method == "auto":
+        return _most_suitable(task, options)
+    solver = instantiate(method, options)
+    if reason := why_refused(solver, task):
+        raise RefusedError(f"{solver.name} refuses this problem: {reason}.{_alternatives(task)}")
+    return solver
+
+
+def instantiate(method: Method, options: Mapping[str, object]) -> Solver[Any]:
+    if isinstance(method, Solver):
+        if options:
+            raise InputError(f"give {listing(list(options))} to the solver object's constructor")
+        return method
+    solver = registry.find(method) if isinstance(method, str) else method
+    if not (isinstance(solver, type) and issubclass(solver, Solver)):
+        raise InputError(f"method must be a name or a fuzzytp.plugin.Solver, not {method!r}")
+    _require_known(options, options_of(solver), solver.name)
+    return configure(solver, options)
+
+
+def _require_known(given: Iterable[str], declared: Iterable[str], owner: str) -> None:
+    known = sorted(declared)
+    for name in given:
+        if name not in known:
+            hint = did_you_mean(name, [*known, *attrs.fields_dict(Settings), "method", "progress"])
+            offer = f" The options are {listing(known, most=20)}." if known else ""
+            raise InputError(f"{owner} has no option {name!r}.{hint or offer}")
+
+
+def _most_suitable(task: Task[Any], options: Mapping[str, object]) -> Solver[Any]:
+    of_kind = [kind for kind in registry.usable_solvers() if task.problem.kind in kind.features]
+    _require_known(options, {name for kind in of_kind for name in options_of(kind)}, "auto")
+    scores, refusals = [], []
+    for kind in of_kind:
+        if not options.keys() <= options_of(kind).keys():
+            continue
+        try:
+            solver = configure(kind, options)
+            if reason := why_refused(solver, task):
+                refusals.append(f"\n  {kind.name}: {reason}")
+            elif (score := solver.suitability(task)) > 0:
+                scores.append((score, solver))
+            else:
+                refusals.append(f"\n  {kind.name}: it runs only when named as the method")
+        except InputError as error:
+            refusals.append(f"\n  {kind.name}: {error}")
+        except Exception as error:  # one faulty plugin must not take auto down with it
+            warnings.warn(f"auto skips {kind.name}, which raised {error!r}", stacklevel=4)
+    if not scores:
+        asked = f" with {listing(list(options))}" if options else ""
+        raise RefusedError(f"no installed method suits this problem{asked}{''.join(refusals)}")
+    return max(scores, key=lambda scored: scored[0])[1]
+
+
+def _alternatives(task: Task[Any]) -> str:
+    try:
+        return f" Try {_most_suitable(task, {}).name}."
+    except RefusedError:
+        return ""

@@ -1,0 +1,21 @@
+"""The bundled problems: five published studies and some textbook cases."""
+
+from pathlib import Path
+from typing import Any
+
+from fuzzytp.errors import unknown
+from fuzzytp.files import read
+
+_FOLDER = Path(__file__).parent
+
+
+def example_names() -> tuple[str, ...]:
+    """The names that ``example`` takes."""
+    return tuple(sorted(path.stem for path in _FOLDER.glob("*.json")))
+
+
+def example(name: str) -> Any:
+    """A bundled problem. Its ``credit`` says whose data it holds."""
+    if name not in example_names():
+        raise unknown("example", name, example_names())
+    return read(_FOLDER / f"{name}.json")

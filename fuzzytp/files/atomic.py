@@ -1,0 +1,26 @@
+"""Writes that leave either the whole new file or the old one."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from fuzzytp.errors import InputError
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    target = path.resolve()
+    draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        try:
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from error

@@ -1,0 +1,62 @@
+"""What a solver hands back, before the core has checked it."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import attrs
+
+from fuzzytp.status import Status
+from fuzzytp.steps import Step
+
+if TYPE_CHECKING:
+    from fuzzytp.flow.values import Prices
+
+
+@attrs.frozen
+class Detail:
+    """A table of a method's own findings, shown in every report and in the JSON output."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str | float | None]]
+    note: str = ""
+
+
+@attrs.frozen(eq=False)
+class Outcome:
+    """A solver's plan and what it proved. The core checks the plan and computes every total.
+
+    Attributes:
+        status: What the solver claims.
+        plan: Present exactly when the status is ``optimal`` or ``feasible``. For transport, an
+            array or sparse matrix of the problem's shape, or ``Shipments``.
+        reason: Why there is no plan. Leave it empty when the task's limits cannot be met, and
+            the core finds the cause.
+        proof: A sentence on what was proved, where the status alone says too little.
+        bound: A value that no plan betters, in the user's own sign and units.
+        bound_on: The objective that ``bound`` is about. By default the only one, or else the
+            satisfaction.
+        prices: Dual prices for the task's minimised costs, which spare the core from solving
+            again to confirm an ``optimal``.
+        goals: Name to (fully satisfying, worst acceptable) value, for objectives to which the
+            problem gives no goal.
+        payoff: For each objective optimised first, the values of all objectives.
+        front: The plans of the Pareto front.
+        steps: The method's work, if ``task.settings.steps`` asks for it.
+        details: Tables of further findings.
+        warnings: What the reader must not miss.
+    """
+
+    status: Status = attrs.field(converter=Status)
+    plan: object = None
+    reason: str = attrs.field(default="", kw_only=True)
+    proof: str = attrs.field(default="", kw_only=True)
+    bound: float | None = attrs.field(default=None, kw_only=True)
+    bound_on: str | None = attrs.field(default=None, kw_only=True)
+    prices: "Prices | None" = attrs.field(default=None, kw_only=True)
+    goals: Mapping[str, tuple[float, float]] = attrs.field(factory=dict, kw_only=True)
+    payoff: Mapping[str, Mapping[str, float]] = attrs.field(factory=dict, kw_only=True)
+    front: Sequence[object] = attrs.field(default=(), kw_only=True)
+    steps: Sequence[Step] = attrs.field(default=(), kw_only=True)
+    details: Sequence[Detail] = attrs.field(default=(), kw_only=True)
+    warnings: Sequence[str] = attrs.field(default=(), kw_only=True)

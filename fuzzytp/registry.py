@@ -1,0 +1,102 @@
+"""Finds the installed solvers through entry points, importing each only when it is needed."""
+
+import functools
+import inspect
+from collections.abc import Set
+from importlib import metadata
+from typing import Any
+
+import attrs
+
+from fuzzytp.errors import SolverError, listing, unknown
+from fuzzytp.features import Feature
+from fuzzytp.options import options_of
+from fuzzytp.solver import Solver
+
+GROUP = "fuzzytp.solvers"
+
+
+@attrs.frozen
+class InstalledSolver:
+    """An entry point of the group ``fuzzytp.solvers``.
+
+    Attributes:
+        name: The method's name.
+        origin: The distribution and the object that provide it.
+        solver: Its class, or ``None`` if it is broken.
+        error: Why it is broken.
+    """
+
+    name: str
+    origin: str
+    solver: type[Solver[Any]] | None
+    error: str = ""
+
+    @property
+    def summary(self) -> str:
+        """The first line of the solver's docstring."""
+        text = self.solver.__doc__ if self.solver else None
+        return inspect.cleandoc(text or "").partition("\n")[0]
+
+
+def solvers() -> tuple[InstalledSolver, ...]:
+    """Every installed solver by name, broken ones included."""
+    return tuple(_load(point) for point in _entry_points())
+
+
+def usable_solvers() -> list[type[Solver[Any]]]:
+    """The solvers that load and whose name is theirs alone."""
+    names = [point.name for point in _entry_points()]
+    return [entry.solver for entry in solvers() if entry.solver and names.count(entry.name) == 1]
+
+
+def find(name: str) -> type[Solver[Any]]:
+    points = [point for point in _entry_points() if point.name == name]
+    if not points:
+        raise unknown("method", name, ["auto", *(point.name for point in _entry_points())])
+    if len(points) > 1:
+        rivals = listing([_origin(point) for point in points])
+        raise SolverError(
+            f"the method name {name!r} is claimed by {rivals}: "
+            "uninstall one, or pass the solver object itself"
+        )
+    entry = _load(points[0])
+    if entry.solver is None:
+        raise SolverError(f"method {name!r} from {entry.origin} is broken: {entry.error}")
+    return entry.solver
+
+
+@functools.cache
+def _entry_points() -> tuple[metadata.EntryPoint, ...]:
+    return tuple(sorted(metadata.entry_points(group=GROUP), key=lambda point: point.name))
+
+
+def _origin(point: metadata.EntryPoint) -> str:
+    return f"{point.dist.name} ({point.value})" if point.dist else point.value
+
+
+def _load(point: metadata.EntryPoint) -> InstalledSolver:
+    return _load_once(point.name, point.value, _origin(point))
+
+
+@functools.cache
+def _load_once(name: str, target: str, origin: str) -> InstalledSolver:
+    try:
+        solver = metadata.EntryPoint(name, target, GROUP).load()
+        _validate(solver, name)
+    except (Exception, SystemExit) as error:  # a stranger's module may fail in any way
+        return InstalledSolver(name, origin, None, f"{type(error).__name__}: {error}")
+    return InstalledSolver(name, origin, solver)
+
+
+def _validate(solver: object, name: str) -> None:
+    if not (isinstance(solver, type) and issubclass(solver, Solver)):
+        raise TypeError(f"{solver!r} is not a subclass of fuzzytp.plugin.Solver")
+    if inspect.isabstract(solver):
+        raise TypeError(f"{solver.__name__} does not define solve")
+    if getattr(solver, "name", None) != name:
+        raise TypeError(f"{solver.__name__}.name must be {name!r}, as its entry point is named")
+    features = getattr(solver, "features", None)
+    if not isinstance(features, Set) or not features <= set(Feature):
+        raise TypeError(f"{solver.__name__}.features must be a set of Feature members")
+    options_of(solver)

@@ -1,0 +1,1 @@
+"""Solutions as text, pages, workbooks and pictures."""

@@ -1,0 +1,53 @@
+"""The interface that every solution method implements."""
+
+import abc
+from collections.abc import Set
+from typing import Any, ClassVar, Generic, TypeVar
+
+from fuzzytp.errors import listing
+from fuzzytp.features import Feature
+from fuzzytp.outcome import Outcome
+from fuzzytp.task import Task
+
+TaskT = TypeVar("TaskT", bound=Task[Any])
+
+
+class Solver(abc.ABC, Generic[TaskT]):
+    """A solution method.
+
+    Its options are its constructor's parameters, each with a default, so a frozen dataclass
+    declares them as fields. ``Annotated[int, "help text"]`` documents one. The first line of
+    the class's docstring is the summary that ``fuzzytp solvers`` prints.
+
+    Attributes:
+        name: What users pass as ``method``, and the name of the entry point.
+        features: The parts of a problem that the method honours, its kind included.
+    """
+
+    __slots__ = ()
+    name: ClassVar[str]
+    features: ClassVar[Set[Feature]]
+
+    @abc.abstractmethod
+    def solve(self, task: TaskT) -> Outcome:
+        """Find a plan, and say what was proved about it."""
+
+    def refusal(self, task: TaskT) -> str | None:
+        """Why this task cannot be solved although its features are declared, or ``None``."""
+        return None
+
+    def suitability(self, task: TaskT) -> float:
+        """How well the method suits ``auto`` on a task that it accepts.
+
+        The highest wins, and zero never does. A bundled method says 1 for its own job.
+        """
+        return 0.0
+
+
+def why_refused(solver: Solver[Any], task: Task[Any]) -> str | None:
+    """The reason that a solver cannot take a task, or ``None`` if it can."""
+    if task.problem.kind not in solver.features:
+        return f"it does not solve {task.problem.kind} problems"
+    if missing := task.features - set(solver.features):
+        return f"it does not handle {listing(sorted(missing))}"
+    return solver.refusal(task)

@@ -1,0 +1,128 @@
+"""The way from a problem to a checked solution."""
+
+from typing import Any, TypeVar
+
+from fuzzytp.choosing import Method, choose
+from fuzzytp.errors import PlanError, SolverError
+from fuzzytp.outcome import Outcome
+from fuzzytp.progress import progress_reporter
+from fuzzytp.settings import Progress, Ranking, Settings, Shortage
+from fuzzytp.solution import Solution
+from fuzzytp.solver import Solver
+from fuzzytp.status import Status
+from fuzzytp.task import Problem, Task
+
+SolutionT = TypeVar("SolutionT", bound=Solution)
+
+# Below this relative gap, a bound and a value differ by a solver's rounding alone.
+_NO_GAP = 1e-6
+
+
+def solve(
+    problem: Problem[SolutionT],
+    method: Method = "auto",
+    *,
+    ranking: Ranking = "magnitude",
+    confidence: float | None = None,
+    joint: bool = False,
+    shortage: Shortage = "report",
+    time_limit: float | None = None,
+    steps: bool = False,
+    progress: bool | Progress = False,
+    **options: object,
+) -> SolutionT:
+    """Solve a problem. The plan is checked, and its totals computed, outside the solver.
+
+    Args:
+        problem: A transport or routing problem.
+        method: A method's name, a solver object or class, or ``"auto"``.
+        ranking: How a fuzzy number becomes one value: a name or a function.
+        confidence: Replaces the confidence of every random quantity, or a routing problem's
+            credibility.
+        joint: Hold all chance constraints together at ``confidence``, and not each by itself.
+        shortage: When demand exceeds supply, ``"report"`` ships all supply and reports the unmet
+            demand, and ``"error"`` refuses.
+        time_limit: Seconds after which the best plan so far is returned.
+        steps: Record the method's work in ``solution.steps``.
+        progress: Show a progress bar on a terminal, or call ``progress(activity, share_done)``.
+        **options: The method's own options, such as ``improve`` or ``priorities``.
+
+    Raises:
+        InputError: An argument is wrong, or the method refuses the problem.
+        SolverError: The solver is broken, or its answer fails the check.
+    """
+    settings = Settings(
+        ranking=ranking,
+        confidence=confidence,
+        joint=joint,
+        shortage=shortage,
+        time_limit=time_limit,
+        steps=steps,
+    )
+    with progress_reporter(progress) as report:
+        task = task_for(problem, settings, report)
+        return run(choose(method, task, options), task)
+
+
+def evaluate(problem: Problem[SolutionT], plan: object, **settings: Any) -> SolutionT:
+    """Check a plan of your own, or from a paper, and compute its totals.
+
+    Args:
+        problem: A transport or routing problem.
+        plan: For transport, an array of the problem's shape or a mapping from
+            ``(source, destination)`` to quantity. For routing, a mapping from vehicle to stops.
+        **settings: ``ranking``, ``confidence``, ``joint`` or ``shortage``, as for ``solve``.
+
+    Raises:
+        PlanError: The plan breaks a constraint.
+    """
+    if plan is None:
+        raise PlanError("there is no plan to evaluate")
+    return task_for(problem, Settings(**settings))._check(Outcome(Status.FEASIBLE, plan), "given")
+
+
+def pareto_front(
+    problem: Problem[SolutionT], method: Method = "auto", **arguments: Any
+) -> tuple[SolutionT, ...]:
+    """The solutions on the Pareto front of two objectives, best on the first objective first.
+
+    Short for ``solve(problem, method, front=True, **arguments).front``, and so empty when the
+    problem has no plan.
+    """
+    return tuple(solve(problem, method, front=True, **arguments).front)
+
+
+def task_for(
+    problem: Problem[SolutionT], settings: Settings, progress: Progress | None = None
+) -> Task[SolutionT]:
+    if not isinstance(problem, Problem):
+        raise TypeError(
+            f"expected a TransportProblem or RoutingProblem, not {type(problem).__name__}; "
+            "fuzzytp.read opens a file"
+        )
+    return problem._task(settings, progress)
+
+
+def run(solver: Solver[Any], task: Task[SolutionT]) -> SolutionT:
+    """Run a solver that accepts the task, and check what it returns."""
+    task.report_progress(f"Solving with {solver.name}")
+    outcome = task._settled() or solver.solve(task)
+    task.report_progress("Checking the plan")
+    try:
+        _require_consistent(outcome)
+        solution = task._check(outcome, solver.name)
+        # By convention, a solver's `gap` option is how a caller allows one.
+        allowed = (getattr(solver, "gap", None) or 0.0) + _NO_GAP
+        if solution.status is Status.OPTIMAL and (solution.gap or 0.0) > allowed:
+            raise PlanError(f"it claims an optimum at a gap of {solution.gap:.3g}")
+    except PlanError as error:
+        raise SolverError(f"the answer of {solver.name} failed the check: {error}") from error
+    return solution
+
+
+def _require_consistent(outcome: object) -> None:
+    if not isinstance(outcome, Outcome):
+        raise PlanError(f"it is a {type(outcome).__name__}, not an Outcome")
+    needs_plan = outcome.status in (Status.OPTIMAL, Status.FEASIBLE)
+    if needs_plan != (outcome.plan is not None):
+        raise PlanError(f"it says {outcome.status} and has {'no' if needs_plan else 'a'} plan")

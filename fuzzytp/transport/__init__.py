@@ -1,0 +1,1 @@
+"""Transport problems: their data, their crisp reading, and the check of their plans."""

@@ -1,0 +1,38 @@
+"""How likely a plan is to hold against the random quantities."""
+
+from collections.abc import Sequence
+
+from fuzzytp.errors import listing
+from fuzzytp.frozen import Floats
+from fuzzytp.settings import Settings
+from fuzzytp.transport.limits import DEMAND, NOUNS, each_confidence
+from fuzzytp.transport.problem import TransportProblem
+from fuzzytp.transport.solution import Chance
+
+# A total that lands on an atom of a discrete distribution must not miss it by rounding.
+_ROUNDING = 1e-9
+
+
+def chances_of(
+    totals: Sequence[Floats], problem: TransportProblem, settings: Settings
+) -> tuple[Chance, ...]:
+    common = each_confidence(problem, settings)
+    chances = []
+    for axis, quantities in enumerate(problem.axes):
+        for label, random in quantities.random.items():
+            total = float(totals[axis][quantities._positions[label]])
+            if axis == DEMAND:
+                probability = random.probability_at_most(total * (1 + _ROUNDING))
+            else:
+                probability = random.probability_at_least(total * (1 - _ROUNDING))
+            asked = random.confidence if common is None else common
+            chances.append(Chance(NOUNS[axis], label, total, asked, float(probability)))
+    return tuple(chances)
+
+
+def unreliability_warnings(chances: Sequence[Chance]) -> tuple[str, ...]:
+    weak = [chance for chance in chances if chance.probability < 0.5 - _ROUNDING]
+    if not weak:
+        return ()
+    named = listing([f"{each.role} of {each.label} ({each.probability:.1%})" for each in weak], 12)
+    return (f"The plan is more likely to fail than to hold for the {named}.",)

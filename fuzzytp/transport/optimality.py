@@ -1,0 +1,61 @@
+"""Confirms or disproves that a plan is the cheapest, for one objective without conveyances."""
+
+import numpy as np
+
+from fuzzytp.flow import Limits, Prices, Routes, Shipments, cheapest_flow
+from fuzzytp.frozen import Floats
+
+_TOLERANCE = 1e-9
+_EPSILON = float(np.finfo(np.float64).eps)
+_CHUNK = 1 << 16
+
+
+def certify(
+    routes: Routes, costs: Floats, limits: Limits, shipments: Shipments, offered: Prices | None
+) -> Prices | Shipments:
+    """Prices that prove the plan optimal, or else a cheaper plan.
+
+    The offered prices are tried first. If they fall short, the flow engine decides.
+    """
+    total = shipments.cost(costs)
+    sizes = np.abs(costs[shipments.routes])
+    tolerance = _TOLERANCE * float(np.sum(sizes * shipments.quantities))
+    tolerance += limits.noise * float(sizes.max(initial=0.0))
+    if offered is not None and total - _dual_bound(routes, costs, limits, offered) <= tolerance:
+        return offered
+    best = cheapest_flow(routes, costs, limits)
+    if best.shipments is None or best.prices is None:
+        raise AssertionError("a checked plan exists, yet the flow engine found none")
+    return best.shipments if total - best.shipments.cost(costs) > tolerance else best.prices
+
+
+def _dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) -> float:
+    """A total that no plan beats. Any prices give one, and optimal prices give the optimum."""
+    sides = (prices.supply, prices.demand)
+    if tuple(side.shape for side in sides) != tuple((size,) for size in routes.shape):
+        return -np.inf
+    if not all((np.abs(side) < 1e150).all() for side in sides):
+        return -np.inf
+    movable = min(float(bounds.upper.sum()) for bounds in limits.axes)
+    terms = np.concatenate(
+        [
+            side * np.where(side > 0, bounds.lower, np.minimum(bounds.upper, movable))
+            for side, bounds in zip(sides, limits.axes, strict=True)
+        ]
+    )
+    rounding = 4 * _EPSILON * float(np.abs(terms).sum())
+    return float(terms.sum()) + movable * min(0.0, _least_reduced(routes, costs, prices)) - rounding
+
+
+def _least_reduced(routes: Routes, costs: Floats, prices: Prices) -> float:
+    if routes.cells is not None:
+        least = 0.0
+        for start in range(0, len(routes), _CHUNK):
+            part = slice(start, start + _CHUNK)
+            some = Routes(routes.shape, routes.cells[part])
+            least = min(least, float(prices.reduced_costs(some, costs[part]).min()))
+        return least
+    table = costs.reshape(routes.shape)
+    rows = max(1, _CHUNK // routes.shape[1])
+    minima = [(table[at : at + rows] - prices.demand).min(axis=1) for at in range(0, len(table), rows)]
+    return float((np.concatenate(minima) - prices.supply).min())

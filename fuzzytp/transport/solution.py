@@ -1,0 +1,113 @@
+"""A checked transport plan."""
+
+import functools
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+import fuzzynum as fn
+from fuzzytp.flow import Shipments
+from fuzzytp.frozen import read_only
+from fuzzytp.solution import Solution
+from fuzzytp.transport.problem import TransportProblem
+
+
+@attrs.frozen
+class Shipment:
+    """What one route carries.
+
+    Attributes:
+        via: The conveyance, if the problem has any.
+        fuzzy: The quantity as a fuzzy number, if the method gives one.
+    """
+
+    source: str
+    destination: str
+    via: str | None
+    quantity: float
+    fuzzy: fn.FuzzyNumber | None = None
+
+
+@attrs.frozen
+class Chance:
+    """How likely a plan is to keep within one random supply or capacity, or to meet one demand.
+
+    Attributes:
+        role: ``"supply"``, ``"demand"`` or ``"capacity"``.
+        label: Whose it is.
+        total: What the plan sends there, takes from there or loads on it.
+        confidence: The probability that was asked for.
+        probability: The probability that the constraint holds.
+    """
+
+    role: str
+    label: str
+    total: float
+    confidence: float
+    probability: float
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class TransportSolution(Solution):
+    """A ``Solution`` of a transport problem.
+
+    Attributes:
+        unused: Supply that stays behind, for each source that has some.
+        unmet: Demand that is not met, for each destination that has some.
+        supply_prices: What one more unit of each supply adds to the objective. These and the
+            demand prices are the dual solution that certifies a one-objective optimum, and are
+            empty for any other plan.
+        demand_prices: What one more unit of each demand adds to it.
+        chances: Each chance constraint's real probability of holding.
+    """
+
+    problem: TransportProblem
+    _carried: Shipments | None = None
+    unused: Mapping[str, float] = attrs.field(factory=dict)
+    unmet: Mapping[str, float] = attrs.field(factory=dict)
+    supply_prices: Mapping[str, float] = attrs.field(factory=dict)
+    demand_prices: Mapping[str, float] = attrs.field(factory=dict)
+    chances: tuple[Chance, ...] = ()
+
+    @functools.cached_property
+    def plan(self) -> Any:
+        """The quantities by source, destination and conveyance, or ``None`` without a plan.
+
+        A NumPy array, or a SciPy sparse array for a sparse problem.
+        """
+        if self._carried is None:
+            return None
+        routes = self.problem.routes
+        cells = routes.coordinates(self._carried.routes)
+        if self.problem.sparse:
+            from scipy import sparse
+
+            listed = sparse.coo_array((self._carried.quantities.copy(), cells), shape=routes.shape)
+            return listed.tocsr() if len(cells) == 2 else listed
+        return read_only(routes.subset(self._carried.routes).spread(self._carried.quantities, 0))
+
+    @functools.cached_property
+    def shipments(self) -> tuple[Shipment, ...]:
+        """The routes that carry something, in table order."""
+        carried = self._carried
+        if carried is None:
+            return ()
+        cells = self.problem.routes.coordinates(carried.routes)
+        names = [
+            [labels[position] for position in positions.tolist()]
+            for labels, positions in zip(self.problem.labels, cells, strict=True)
+        ]
+        nothing = [None] * len(carried.routes)
+        via = names[2] if len(names) > 2 else nothing
+        fuzzy = nothing if carried.fuzzy is None else list(carried.fuzzy)
+        return tuple(map(Shipment, names[0], names[1], via, carried.quantities.tolist(), fuzzy))
+
+    def records(self) -> list[dict[str, Any]]:
+        """The shipments as rows with ``from``, ``to``, ``via`` and ``quantity``."""
+        return [
+            {"from": each.source, "to": each.destination, "via": each.via}
+            | {"quantity": each.quantity}
+            | ({} if each.fuzzy is None else {"fuzzy": fn.to_json(each.fuzzy)})
+            for each in self.shipments
+        ]

@@ -1,0 +1,127 @@
+"""A transport problem as a solver receives it: in crisp numbers, to be minimised."""
+
+import functools
+from collections.abc import Mapping
+
+import attrs
+import numpy as np
+
+import fuzzynum as fn
+from fuzzytp import cells
+from fuzzytp.features import Feature
+from fuzzytp.flow import Limits, Routes
+from fuzzytp.frozen import Floats, FrozenMapping, read_only
+from fuzzytp.outcome import Outcome
+from fuzzytp.settings import Progress, Settings
+from fuzzytp.task import Task
+from fuzzytp.transport.limits import DEMAND, SUPPLY, Amounts
+from fuzzytp.transport.problem import TransportProblem
+from fuzzytp.transport.solution import TransportSolution
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class TransportTask(Task[TransportSolution]):
+    """A transport problem with fuzzy data ranked and random data at their quantiles.
+
+    Every objective is one to minimise. All arrays are read-only.
+    """
+
+    problem: TransportProblem
+    _amounts: Amounts
+
+    @classmethod
+    def of(
+        cls, problem: TransportProblem, settings: Settings, progress: Progress | None = None
+    ) -> "TransportTask":
+        """The problem as it reads under these settings."""
+        amounts = Amounts.of(problem, settings)
+        return cls(problem=problem, settings=settings, progress=progress, amounts=amounts)
+
+    @property
+    def routes(self) -> Routes:
+        """The open routes."""
+        return self.problem.routes
+
+    @property
+    def supply(self) -> Floats:
+        """What each source can send."""
+        return self._amounts.axes[SUPPLY]
+
+    @property
+    def demand(self) -> Floats:
+        """What each destination needs."""
+        return self._amounts.axes[DEMAND]
+
+    @functools.cached_property
+    def limits(self) -> Limits:
+        """The bounds that the check holds a plan's totals to.
+
+        Demand is exact and supply a ceiling; in a shortage it is the other way round.
+        """
+        return self._amounts.limits()
+
+    @functools.cached_property
+    def costs(self) -> Mapping[str, Floats]:
+        """Each objective's ranked value on each route, negated if it is to be maximised."""
+        ranks = {
+            name: cells.ranked(table.values, self.settings.ranking, f"the table {name!r}")
+            for name, table in self.problem.objectives.items()
+        }
+        return FrozenMapping(
+            (name, values if self.sign(name) > 0 else read_only(-values))
+            for name, values in ranks.items()
+        )
+
+    @property
+    def cost(self) -> Floats:
+        """The entry of ``costs`` for a problem with one objective."""
+        (only,) = self.costs.values()
+        return only
+
+    def table(self) -> Floats:
+        """``cost`` as a new array of the problem's shape, with ``inf`` on forbidden routes."""
+        return self.routes.spread(self.cost)
+
+    def sign(self, objective: str) -> int:
+        """1, or -1 for a maximised objective: the factor between ``costs`` and the user's."""
+        return -1 if objective in self.problem.maximize else 1
+
+    @functools.cached_property
+    def features(self) -> frozenset[Feature]:
+        """What a solver must declare to be given this task."""
+        problem = self.problem
+        tables = problem.objectives.values()
+        present = {
+            Feature.TRANSPORT: True,
+            Feature.FUZZY_COSTS: any(_is_fuzzy(table.values) for table in tables),
+            Feature.FUZZY_QUANTITIES: any(_is_fuzzy(axis.amounts) for axis in problem.axes),
+            Feature.RANDOM_QUANTITIES: any(axis.random for axis in problem.axes),
+            Feature.FORBIDDEN_ROUTES: problem.routes.forbidden,
+            Feature.UNEQUAL_TOTALS: self._amounts.surplus,
+            Feature.MAXIMIZING: problem.maximize,
+            Feature.WHOLE_UNITS: problem.integer,
+            Feature.CONVEYANCES: problem.conveyances,
+            Feature.SEVERAL_OBJECTIVES: len(tables) > 1,
+            Feature.GOALS: problem.goals,
+        }
+        return frozenset(feature for feature, applies in present.items() if applies)
+
+    def _settled(self) -> Outcome | None:
+        from fuzzytp.transport.diagnosis import evident_outcome
+
+        return evident_outcome(self)
+
+    def _check(self, outcome: Outcome, method: str) -> TransportSolution:
+        from fuzzytp.transport.check import check
+
+        return check(self, outcome, method)
+
+
+def _is_fuzzy(values: cells.Values) -> bool:
+    if not isinstance(values, fn.FuzzyArray):
+        return False
+    corners = values.corners
+    if corners is None:
+        return True
+    # The first cells usually settle it without a pass over a large table.
+    return any(not np.array_equal(part[:, 0], part[:, 3]) for part in (corners[:64], corners))
