@@ -1,0 +1,188 @@
+"""λ-max, a fixed level, the weighted sum and pre-emptive priorities."""
+
+from collections.abc import Mapping, Sequence
+
+import attrs
+
+from fuzzytp.model._memberships import Limit, Membership, Objective, held
+from fuzzytp.model._program import TOLERANCE, ProgramResult, UnboundedError
+from fuzzytp.model._result import PayoffRow
+from fuzzytp.model._search import Search
+from fuzzytp.model._steps import (
+    in_order,
+    least_degree,
+    optimize,
+    raise_least,
+    raise_sum,
+    undominate,
+)
+from fuzzytp.status import Status
+
+# A payoff column narrower than this share of its size is round-off, and no conflict.
+_SAME = 1e-6
+_SAME_AT_VERTICES = 1e-11
+
+
+@attrs.define(eq=False)
+class Methods:
+    """One solve of a model. Each method returns the result of its leading phase."""
+
+    search: Search
+    objectives: list[Objective]
+    soft: list[Membership]
+    payoff: list[PayoffRow] = attrs.Factory(list)
+    goals: dict[str, tuple[float, float]] = attrs.field(init=False)
+
+    @goals.default
+    def _given_goals(self) -> dict[str, tuple[float, float]]:
+        return {each.name: each.goal for each in self.objectives if each.goal}
+
+    @property
+    def memberships(self) -> list[Membership]:
+        aimed = [each for each in self.objectives if each.name in self.goals]
+        return [*(each.membership(*self.goals[each.name]) for each in aimed), *self.soft]
+
+    def lambda_max(self) -> ProgramResult:
+        if len(self.objectives) == 1 and not self.memberships:
+            return optimize(self.search, self.objectives[0], [])
+        if failure := self._complete_goals():
+            return failure
+        memberships = self.memberships
+        if self._nothing_conflicts():
+            return ProgramResult(Status.OPTIMAL, 1.0, 1.0)
+        result = raise_least(self.search, memberships, [], "the level")
+        if result.value is not None:
+            if result.value < 1 and sum(each.expression.size for each in memberships) > 1:
+                raise_sum(self.search, memberships, [1.0] * len(memberships), result.value)
+            if self._a_goal_is_passed():
+                undominate(self.search, self.objectives, self.soft)
+        return result
+
+    def weighted(self, weights: Mapping[str, float]) -> ProgramResult:
+        if failure := self._complete_goals():
+            return failure
+        memberships = self.memberships
+        result = raise_sum(self.search, memberships, [weights[m.name] for m in memberships])
+        if result.value is not None and (0 in weights.values() or self._a_goal_is_passed()):
+            undominate(self.search, self.objectives, self.soft)
+        return result
+
+    def at_level(self, level: float) -> ProgramResult:
+        limits = self._soft_at(level)
+        if not self.objectives:
+            return raise_least(self.search, self.soft, limits, "the level")
+        return in_order(self.search, self.objectives, limits)
+
+    def preemptive(
+        self, order: Sequence[Objective | Membership], slack: Mapping[str, float]
+    ) -> ProgramResult:
+        limits = [held(each, 0) for each in self.memberships]
+        results = []
+        for priority in order:
+            if isinstance(priority, Objective):
+                result = self._pursue(priority, limits)
+            else:
+                title = f"the satisfaction of {priority.name!r}"
+                result = raise_least(self.search, [priority], limits, title)
+            if result.value is None:
+                return result
+            results.append(result)
+            limits = [*limits, _conceded(priority, result.value, slack.get(priority.name, 0))]
+        if len(order) > 1 and (any(slack.values()) or self._a_goal_is_passed()):
+            ranked = [each for each in order if isinstance(each, Objective)]
+            undominate(self.search, ranked, self.soft)
+        return results[0]
+
+    def add_payoff(self) -> None:
+        """Fill in the payoff table for the report, leaving the point and its status alone."""
+        if self.payoff or not self.objectives:
+            return
+        main = self.search
+        self.search = attrs.evolve(main, unproved=[])
+        try:
+            self._complete_goals(always=True)
+            if self.search.unproved or not self.payoff:
+                main.notes.append("the payoff table is not proved exact")
+        except UnboundedError as error:
+            self.payoff.clear()
+            main.notes.append(f"there is no payoff table, because {error}")
+        finally:
+            self.search = main
+            main.move_to(main.point)
+
+    def _pursue(self, objective: Objective, limits: Sequence[Limit]) -> ProgramResult:
+        try:
+            return optimize(self.search, objective, limits)
+        except UnboundedError:
+            if not objective.goal:
+                raise
+        met = objective.membership(*objective.goal)
+        result = raise_least(self.search, [met], limits, f"the goal of {objective.name!r}")
+        return result if result.value is None else ProgramResult(result.status, objective.value())
+
+    def _soft_at(self, level: float) -> list[Limit]:
+        return [held(each, level) for each in self.soft]
+
+    def _complete_goals(self, *, always: bool = False) -> ProgramResult | None:
+        """Take the missing goals from the payoff table. Returns the failure, if there is one."""
+        if len(self.goals) == len(self.objectives) and not always:
+            return None
+        doubts = len(self.search.unproved)
+        if failure := self._tabulate(0.0):
+            return failure
+        if self.soft and self._tabulate(1.0):
+            top = raise_least(self.search, self.soft, [], "the soft constraints' level")
+            if top.value is not None:
+                self._tabulate(top.value)
+                self.search.notes.append(
+                    f"no point was found that satisfies the soft constraints fully, so the "
+                    f"payoff table's second level is {top.value:.6g}"
+                )
+        if len(self.search.unproved) > doubts:
+            self.search.unproved[doubts:] = ["the payoff table"]
+        for objective in self.objectives:
+            self.goals.setdefault(objective.name, self._range(objective))
+        return None
+
+    def _tabulate(self, level: float) -> ProgramResult | None:
+        # No row may use up the time that the compromise itself needs.
+        share = 1 / (len(self.objectives) ** 2 + 1)
+        for first in self.objectives:
+            order = [first, *(each for each in self.objectives if each is not first)]
+            result = in_order(self.search, order, self._soft_at(level), share)
+            if result.value is None:
+                return ProgramResult(result.status)
+            values = {each.name: each.value() for each in self.objectives}
+            self.payoff.append(PayoffRow(first.name, values, level if self.soft else None))
+        return None
+
+    def _range(self, objective: Objective) -> tuple[float, float]:
+        column = [row.objectives[objective.name] for row in self.payoff]
+        best, worst = sorted([min(column), max(column)], reverse=objective.sign < 0)
+        size = max(abs(best), abs(worst))
+        noise = _SAME_AT_VERTICES if self.search.solver in ("HIGHS", "SCIPY") else _SAME
+        noise *= max(size, 0.01)
+        return (worst, worst) if abs(worst - best) <= noise else (best, worst)
+
+    def _nothing_conflicts(self) -> bool:
+        """Whether the payoff table's last point is already the best at everything."""
+        return (
+            bool(self.payoff)
+            and not any(each.goal for each in self.objectives)
+            and all(best == worst for best, worst in self.goals.values())
+            and least_degree(self.soft) == 1
+        )
+
+    def _a_goal_is_passed(self) -> bool:
+        given = [each.membership(*each.goal) for each in self.objectives if each.goal]
+        return any(each.degrees()[0] >= 1 - TOLERANCE for each in given)
+
+
+def _conceded(priority: Objective | Membership, reached: float, slack: float) -> Limit:
+    """What later priorities must leave of this one."""
+    if not isinstance(priority, Objective):
+        return held(priority, max(reached - slack, 0))
+    allowed = [reached + priority.sign * slack * abs(reached)]
+    if priority.goal:
+        allowed.append(priority.goal[0])
+    return priority.no_worse_than(max(allowed) if priority.sign > 0 else min(allowed))
