@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from fuzzytp.errors import InputError
@@ -24,3 +25,10 @@ def write_atomically(path: Path, content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
+
+
+def require_not_an_input(path: Path, input_paths: Iterable[Path]) -> None:
+    """Refuse a target that is one of the inputs, under any name or link."""
+    for source in input_paths:
+        if os.path.exists(path) and os.path.exists(source) and path.samefile(source):
+            raise InputError(f"{path} is an input and is never overwritten; choose another name")

@@ -1,0 +1,155 @@
+"""The arguments that say which problem a command works on."""
+
+import functools
+import re
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import attrs
+import click
+
+from fuzzytp.errors import InputError, listing
+from fuzzytp.examples import example
+from fuzzytp.files import read
+from fuzzytp.goals import Goal
+
+Command = Callable[..., Any]
+
+_PARAMETERS = (
+    click.argument("files", nargs=-1, type=click.Path(path_type=Path), metavar="[FILE]..."),
+    click.option("--example", metavar="NAME", help="A bundled problem, in place of files."),
+    click.option(
+        "--goal",
+        "goals",
+        multiple=True,
+        metavar="NAME=BEST,WORST",
+        help="An objective's fully satisfying and worst acceptable values. May be repeated.",
+    ),
+    click.option("--integer/--no-integer", default=None, help="Ship whole units only, or not."),
+    click.option(
+        "--maximize",
+        "--maximise",
+        multiple=True,
+        is_flag=False,
+        flag_value="",
+        metavar="[NAME]",
+        help="Maximise this objective, or the only one. May be repeated.",
+    ),
+    click.option(
+        "--decimal",
+        metavar="point|comma",
+        help="The decimal mark of a spreadsheet whose cells do not settle it.",
+    ),
+    click.option(
+        "--encoding", metavar="NAME", help="The code page of a text file, such as cp1250."
+    ),
+    click.option(
+        "--rounding", metavar="RULE", help="How a Solomon or VRPLIB file's distances are rounded."
+    ),
+)
+
+
+@attrs.frozen(kw_only=True)
+class ProblemSource:
+    """Where a problem comes from, and what the flags change in it."""
+
+    files: tuple[Path, ...]
+    example: str | None
+    goals: tuple[str, ...]
+    integer: bool | None
+    maximize: tuple[str, ...]
+    decimal: str | None
+    encoding: str | None
+    rounding: str | None
+
+    def load(self) -> Any:
+        problem = self._read()
+        flags = {"--goal": self.goals, "--integer": self.integer, "--maximize": self.maximize}
+        given = [flag for flag, value in flags.items() if value not in (None, ())]
+        if not given:
+            return problem
+        if problem.kind != "transport":
+            raise InputError(f"{listing(given)} cannot be used with a {problem.kind} problem")
+        names = list(problem.objectives)
+        maximized = [name for text in self.maximize for name in _maximized(text, names)]
+        return problem.replace(
+            goals={**problem.goals, **dict(_goal(text, names) for text in self.goals)},
+            integer=problem.integer if self.integer is None else self.integer,
+            maximize=[*problem.maximize, *maximized],
+        )
+
+    def _read(self) -> Any:
+        if bool(self.files) == (self.example is not None):
+            both = ", not both" if self.files else "; 'fuzzytp examples' lists the names"
+            raise click.UsageError(f"give a problem FILE or --example NAME{both}")
+        if self.example is not None:
+            if self.decimal or self.encoding or self.rounding:
+                raise click.UsageError("--decimal, --encoding and --rounding are for files")
+            return example(self.example)
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always", UserWarning)
+            warnings.simplefilter("always", UnicodeWarning)
+            try:
+                return read(
+                    self.files, decimal=self.decimal, encoding=self.encoding, rounding=self.rounding
+                )
+            finally:
+                for note in notes:
+                    click.echo(f"Note: {note.message}", err=True)
+
+
+def problem_source(command: Command) -> Command:
+    """Add the arguments, and pass the command ``source``, a ``ProblemSource``."""
+
+    @functools.wraps(command)
+    def gathered(**arguments: Any) -> Any:
+        fields = {name: arguments.pop(name) for name in attrs.fields_dict(ProblemSource)}
+        return command(source=_with_swallowed_files(ProblemSource(**fields)), **arguments)
+
+    return functools.reduce(lambda inner, add: add(inner), reversed(_PARAMETERS), gathered)
+
+
+def problem_input(command: Command) -> Command:
+    """Add the arguments, and pass the command ``problem`` and ``input_paths``."""
+
+    @functools.wraps(command)
+    def loaded(source: ProblemSource, **arguments: Any) -> Any:
+        return command(problem=source.load(), input_paths=source.files, **arguments)
+
+    return problem_source(loaded)
+
+
+def _with_swallowed_files(source: ProblemSource) -> ProblemSource:
+    """In ``--maximize profit.csv``, the flag is bare and the word after it is a file."""
+    files = [text for text in source.maximize if Path(text).suffix and Path(text).is_file()]
+    return attrs.evolve(
+        source,
+        files=(*map(Path, files), *source.files),
+        maximize=tuple("" if text in files else text for text in source.maximize),
+    )
+
+
+def _maximized(text: str, objectives: list[str]) -> list[str]:
+    if not text:
+        return [_only(objectives, "--maximize")]
+    return [text] if text in objectives else [name.strip() for name in text.split(",")]
+
+
+def _goal(text: str, objectives: list[str]) -> tuple[str, Goal]:
+    name, _, ends = text.rpartition("=")
+    try:
+        best, worst = map(float, re.split("[,:;]", ends.strip("()[] ")))
+    except ValueError:
+        raise InputError(
+            f"--goal {text!r}: write NAME=BEST,WORST with a decimal point and no thousands "
+            f"separators, as in {objectives[0]}=30000,40000"
+        ) from None
+    return name.strip() or _only(objectives, "--goal"), (best, worst)
+
+
+def _only(objectives: list[str], flag: str) -> str:
+    if len(objectives) > 1:
+        raise InputError(f"{flag} needs an objective's name, as there are {listing(objectives)}")
+    return objectives[0]

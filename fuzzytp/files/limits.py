@@ -1,0 +1,18 @@
+"""How large a file may be. The limits lie well above real use; docs/files.md lists them."""
+
+MEGABYTE = 10**6
+
+FILE_BYTES = 1000 * MEGABYTE
+# TOML and workbooks are parsed in Python, at a few megabytes a second.
+TOML_BYTES = 100 * MEGABYTE
+UNPACKED_BYTES = 500 * MEGABYTE
+# Real sheets pack some 10 to 30 times. Small ones may pack as tightly as they like.
+PACKING_RATIO = 200
+SMALL_WORKBOOK_BYTES = 20 * MEGABYTE
+NESTING = 32
+WORKBOOK_CELLS = 50_000_000
+
+# What Excel itself can hold.
+SHEET_ROWS = 1_048_576
+SHEET_COLUMNS = 16_384
+CELL_CHARACTERS = 32_767
