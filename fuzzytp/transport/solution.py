@@ -60,6 +60,8 @@ class TransportSolution(Solution):
             empty for any other plan.
         demand_prices: What one more unit of each demand adds to it.
         chances: Each chance constraint's real probability of holding.
+        ranked: Whether the plan was held to the ranked supplies and demands. It is false where
+            a method reads fuzzy quantities in its own way, as cuts or corner by corner.
     """
 
     problem: TransportProblem
@@ -69,6 +71,7 @@ class TransportSolution(Solution):
     supply_prices: Mapping[str, float] = attrs.field(factory=dict)
     demand_prices: Mapping[str, float] = attrs.field(factory=dict)
     chances: tuple[Chance, ...] = ()
+    ranked: bool = True
 
     @functools.cached_property
     def plan(self) -> Any:
