@@ -1,0 +1,1 @@
+"""One writer of blocks for each format."""

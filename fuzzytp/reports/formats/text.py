@@ -1,0 +1,104 @@
+"""Blocks as plain text for a terminal."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+
+import attrs
+
+from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Table
+from fuzzytp.reports.formats.layout import Grid, tableau_text, visible
+
+_SPELT_OUT = {"λ": "lambda", "α": "alpha", "θ": "theta", "×": "x", "→": "->", "−": "-", "–": "-"}
+_SPELT_OUT |= {"≤": "<=", "≥": ">=", "…": "...", "─": "-", "·": "*"}
+_BOLD, _FAINT, _ALARM = "1", "2", "1;31"
+_GAP = "  "
+
+
+def encodable(text: str, encoding: str) -> str:
+    """The text with whatever the encoding lacks spelt out or escaped."""
+    if text.isascii():
+        return text
+    for symbol, spelling in _SPELT_OUT.items():
+        if not symbol.encode(encoding, "ignore"):
+            text = text.replace(symbol, spelling)
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+@attrs.frozen
+class Terminal:
+    """What a terminal can show. Prose wraps at its width, and a table is never cut to fit."""
+
+    width: int = 88
+    encoding: str = "utf-8"
+    styled: bool = False
+
+    def render(self, blocks: Iterable[Block]) -> str:
+        lines: list[str] = []
+        previous: Block | None = None
+        for block in blocks:
+            if shown := list(self._lines(block)):
+                attached = isinstance(previous, Heading) and previous.level > 1
+                lines += shown if previous is None or attached else ["", *shown]
+                previous = block
+        return "\n".join(lines)
+
+    def _lines(self, block: Block) -> Iterable[str]:
+        match block:
+            case Heading(text):
+                return self._prose(text, _BOLD)
+            case Paragraph(text, "warning"):
+                return self._prose(f"WARNING: {text}", _ALARM)
+            case Paragraph(text, tone):
+                return self._prose(text, {"lead": _BOLD, "aside": _FAINT}.get(tone, ""))
+            case Items(texts):
+                return [line for text in texts for line in self._prose(f"- {text}", "", "  ")]
+            case Table():
+                return self._table(block)
+        return ()
+
+    def _prose(self, text: str, style: str, indent: str = "") -> list[str]:
+        lines = textwrap.wrap(
+            self._escape(text),
+            self.width,
+            subsequent_indent=indent,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        return [self._style(line, style) for line in lines]
+
+    def _table(self, table: Table) -> Iterator[str]:
+        grid = Grid.of(table, self._escape, lambda cell: self._escape(tableau_text(cell)))
+        columns = zip(grid.header, *grid.rows, strict=True)
+        widths = [max(map(_width, column)) for column in columns]
+
+        def line(cells: Sequence[str]) -> str:
+            padded = (
+                " " * (width - _width(cell)) + cell
+                if right
+                else cell + " " * (width - _width(cell))
+                for cell, width, right in zip(cells, widths, grid.flush_right, strict=True)
+            )
+            return _GAP.join(padded).rstrip()
+
+        rule = self._style(_GAP.join(self._escape("─") * width for width in widths), _FAINT)
+        yield line(grid.header)
+        yield rule
+        yield from map(line, grid.rows[:-1] if table.totalled else grid.rows)
+        if table.totalled:
+            yield rule
+            yield line(grid.rows[-1])
+
+    def _escape(self, text: str) -> str:
+        return encodable(visible(text), self.encoding)
+
+    def _style(self, text: str, style: str) -> str:
+        return f"\x1b[{style}m{text}\x1b[0m" if self.styled and style else text
+
+
+def _width(text: str) -> int:
+    """The columns that the text takes: two for an ideograph, none for an accent."""
+    if text.isascii():
+        return len(text)
+    spacing = (char for char in text if unicodedata.category(char) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in spacing)

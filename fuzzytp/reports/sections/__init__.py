@@ -1,0 +1,1 @@
+"""The parts of a solution's report, as blocks."""
