@@ -1,0 +1,1 @@
+"""Vehicle routing: the problem, its files, the task that solvers receive and the check."""

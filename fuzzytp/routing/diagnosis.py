@@ -1,0 +1,144 @@
+"""The simple causes that leave a routing problem without a plan."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fuzzytp.errors import listing
+from fuzzytp.frozen import Floats
+from fuzzytp.outcome import Outcome
+from fuzzytp.routing.task import RoutingTask
+from fuzzytp.status import Status
+from fuzzytp.wording import number
+
+
+def evident_outcome(task: RoutingTask) -> Outcome | None:
+    """An ``infeasible`` outcome, if the data show one without a search."""
+    arrivals = _earliest_arrivals(task)
+    reason = (
+        _oversized_delivery(task)
+        or _unreachable_window(task, arrivals)
+        or _late_return(task)
+        or _too_little_capacity(task)
+        or _too_few_vehicles(task, arrivals)
+    )
+    return Outcome(Status.INFEASIBLE, reason=reason) if reason else None
+
+
+def earliest_returns(task: RoutingTask) -> Floats:
+    """The earliest departure from each place, plus the quickest way home if no window mattered."""
+    home = task.travel_time[:, 0].copy()
+    unsettled = np.ones(len(home), dtype=bool)
+    while (place := _nearest(home, unsettled)) is not None:
+        through = task.travel_time[:, place] + task.service_time[place] + home[place]
+        np.minimum(home, through, out=home)
+    return _departures(task, _earliest_arrivals(task)) + home
+
+
+def _earliest_arrivals(task: RoutingTask) -> Floats:
+    """By Dijkstra's method, since a way through other customers may be the quickest."""
+    arrivals: Floats = task.opens[0] + task.travel_time[0]
+    unsettled = np.ones(len(arrivals), dtype=bool)
+    while (place := _nearest(arrivals, unsettled)) is not None:
+        if not task._exceeds(arrivals[place], task.closes[place]):
+            departure = max(arrivals[place], task.opens[place]) + task.service_time[place]
+            np.minimum(arrivals, departure + task.travel_time[place], out=arrivals)
+    return arrivals
+
+
+def _nearest(times: Floats, unsettled: NDArray[np.bool_]) -> int | None:
+    """Settle the place with the least time, if one that is unsettled can be reached."""
+    candidates = np.where(unsettled, times, math.inf)
+    place = int(candidates.argmin())
+    unsettled[place] = False
+    return None if math.isinf(candidates[place]) else place
+
+
+def _departures(task: RoutingTask, arrivals: Floats) -> Floats:
+    return np.maximum(arrivals, task.opens) + task.service_time
+
+
+def _largest_capacity(task: RoutingTask) -> float:
+    return max(vehicle.capacity for vehicle in task.vehicles)
+
+
+def _oversized_delivery(task: RoutingTask) -> str:
+    place, capacity = int(task.delivery.argmax()), _largest_capacity(task)
+    if not task._exceeds(task.delivery[place], capacity):
+        return ""
+    return (
+        f"The delivery to {task.problem.labels[place]}, {number(task.delivery[place])}, is larger "
+        f"than any vehicle: the largest carries {number(capacity)}."
+    )
+
+
+def _unreachable_window(task: RoutingTask, arrivals: Floats) -> str:
+    labels = task.problem.labels
+    # A customer that is reached too late may be what cuts the others off, so it comes first.
+    for place in np.flatnonzero(task._exceeds(arrivals, task.closes) & np.isfinite(arrivals)):
+        return (
+            f"No path reaches {labels[place]} before it closes at {number(task.closes[place])}: "
+            f"the earliest arrival is {number(arrivals[place])}."
+        )
+    if cut_off := [labels[place] for place in np.flatnonzero(np.isinf(arrivals))]:
+        return f"No allowed legs lead from {labels[0]} to {listing(cut_off)}."
+    return ""
+
+
+def _late_return(task: RoutingTask) -> str:
+    labels, place = task.problem.labels, int(task.earliest_returns.argmax())
+    back = task.earliest_returns[place]
+    if math.isinf(back):
+        return f"No allowed legs lead from {labels[place]} back to {labels[0]}."
+    if not task._exceeds(back, task.closes[0]):
+        return ""
+    return (
+        f"A vehicle that serves {labels[place]} cannot be back before {number(back)}, and "
+        f"{labels[0]} closes at {number(task.closes[0])}."
+    )
+
+
+def _too_little_capacity(task: RoutingTask) -> str:
+    needed = math.fsum(task.delivery)
+    capacity = math.fsum(vehicle.capacity * vehicle.count for vehicle in task.vehicles)
+    if not task._exceeds(needed, capacity):
+        return ""
+    return (
+        f"The deliveries total {number(needed)}, and the whole fleet carries {number(capacity)}: "
+        f"{number(needed - capacity)} too little."
+    )
+
+
+def _too_few_vehicles(task: RoutingTask, arrivals: Floats) -> str:
+    """Greedily gather customers of which no two can share a vehicle."""
+    fleet = sum(vehicle.count for vehicle in task.vehicles)
+    if fleet >= len(task.problem.customers):
+        return ""
+    apart = _incompatible(task, arrivals)
+    loners: list[int] = []
+    candidates = np.arange(len(apart))
+    while len(candidates) and len(loners) <= fleet:
+        loner = candidates[apart[np.ix_(candidates, candidates)].sum(axis=1).argmax()]
+        loners.append(loner + 1)
+        candidates = candidates[apart[loner, candidates]]
+    if len(loners) <= fleet:
+        return ""
+    return (
+        f"No two of {listing([task.problem.labels[place] for place in sorted(loners)])} can share "
+        f"a vehicle, given their deliveries and windows. That takes {len(loners)} vehicles, and "
+        f"the fleet has {fleet}."
+    )
+
+
+def _incompatible(task: RoutingTask, arrivals: Floats) -> NDArray[np.bool_]:
+    legs = task.travel_time[1:, 1:].copy()
+    np.fill_diagonal(legs, math.inf)
+    # A way through other customers takes at least the shortest leg out and the shortest leg in.
+    quickest = np.minimum(legs, legs.min(axis=1)[:, None] + legs.min(axis=0))
+    reached = _departures(task, arrivals)[1:, None] + quickest
+    late = task._exceeds(reached, task.closes[1:]) | np.isinf(reached)
+    heavy = task._exceeds(task.delivery[1:, None] + task.delivery[1:], _largest_capacity(task))
+    apart: NDArray[np.bool_] = (late & late.T) | heavy
+    np.fill_diagonal(apart, False)
+    return apart
