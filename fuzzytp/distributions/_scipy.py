@@ -85,11 +85,12 @@ class SciPyDistribution(Distribution):
         return np.asarray(probability * (1 - ROUNDING)) if self._discrete else probability
 
     def _quantile(self, u: Floats) -> Floats:
-        return np.where(u == 1, self.frozen.support()[1], self.frozen.ppf(self._shaved(u)))
+        inside = self.frozen.ppf(self._shaved(u))
+        return np.asarray(np.where(u == 1, self.frozen.support()[1], inside))
 
     def _reached_with(self, probability: Floats) -> Floats:
         inside = self.frozen.isf(self._shaved(probability))
-        return np.where(probability == 1, self.frozen.support()[0], inside)
+        return np.asarray(np.where(probability == 1, self.frozen.support()[0], inside))
 
     def _atom_below(self, x: Floats) -> Floats:
         """Some of SciPy's discrete families misread a value between their atoms."""

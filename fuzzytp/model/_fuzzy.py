@@ -1,7 +1,5 @@
 """Soft constraints as memberships, and constraints with fuzzy data as crisp ones."""
 
-from collections.abc import Callable
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -9,7 +7,7 @@ from cvxpy.atoms.affine.binary_operators import multiply
 from cvxpy.atoms.elementwise.abs import abs as absolute
 from cvxpy.constraints.nonpos import Inequality
 from cvxpy.constraints.zero import Equality
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 import fuzzynum as fn
 from fuzzytp.errors import InputError
@@ -44,14 +42,15 @@ def stretched(name: str, constraint: Any, tolerance: ArrayLike) -> Linear:
 def belonging(name: str, expression: Any, numbers: Any) -> Membership:
     """The membership of each element of an expression in a fuzzy number."""
     what, shape = f"the fuzzy number of {name!r}", expression.shape
-    if not isinstance(numbers, fn.FuzzyArray):
-        numbers = fitted(_elements(numbers, what), what, shape)
-        shapes = [n if isinstance(n, fn.FuzzyNumber) else fn.Crisp(n) for n in numbers.flat]
-        if not all(isinstance(number, _STRAIGHT_SIDED) for number in shapes):
-            return Curved(name, flat(expression), shape, tuple(shapes))
+    array = _fuzzy_array(numbers, what)
+    cells = np.empty(array.shape, dtype=object)
+    for index in np.ndindex(array.shape):
+        cells[index] = array[index]
+    if not all(isinstance(cell, _STRAIGHT_SIDED) for cell in cells.flat):
+        return Curved(name, flat(expression), shape, tuple(fitted(cells, what, shape).flat))
 
     def cut(level: float) -> tuple[Floats, Floats]:
-        lower, upper = (fitted(end, what, shape).ravel() for end in _cut(numbers, level, what))
+        lower, upper = (fitted(np.asarray(end), what, shape).ravel() for end in array.cut(level))
         return lower, upper
 
     return Linear(name, flat(expression), shape, cut(0), cut(1))
@@ -61,9 +60,11 @@ def ranked_constraint(coefficients: Any, x: Any, sign: int, limit: Any, ranking:
     """The constraint with each fuzzy number replaced by its rank."""
 
     def ranks(values: Any, what: str) -> Floats:
-        if isinstance(values, fn.FuzzyArray):
-            return np.asarray(fn.rank(values, ranking))
-        return _each(lambda number: fn.rank(number, ranking), values, what)
+        array = _fuzzy_array(values, what)
+        try:
+            return np.asarray(fn.rank(array, ranking))
+        except ValueError as error:
+            raise InputError(f"{what} cannot be ranked: {error}") from error
 
     left = _product(ranks(coefficients, "the coefficients"), x)
     return sign * left <= sign * fitted(ranks(limit, "the limit"), "the limit", left.shape)
@@ -83,7 +84,7 @@ def measured_constraint(
     level, caution = (degree, -1) if hopeful else (1 - degree, 1)
 
     def middle_and_radius(values: Any, what: str) -> tuple[Floats, Floats]:
-        lower, upper = _cut(values, level, what)
+        lower, upper = map(np.asarray, _fuzzy_array(values, what).cut(level))
         if not (np.isfinite(lower).all() and np.isfinite(upper).all()):
             raise InputError(f"{what} must have bounded support for a {measure} of 1")
         return (lower + upper) / 2, (upper - lower) / 2
@@ -117,28 +118,8 @@ def _product(coefficients: Floats, x: Any) -> Any:
     return coefficients @ x
 
 
-def _cut(values: Any, level: float, what: str) -> tuple[Floats, Floats]:
-    if isinstance(values, fn.FuzzyArray):
-        lower, upper = values.cut(level)
-        return np.asarray(lower), np.asarray(upper)
-    return (
-        _each(lambda number: number.cut(level)[0], values, what),
-        _each(lambda number: number.cut(level)[1], values, what),
-    )
-
-
-def _each(read: Callable[[Any], Any], values: Any, what: str) -> Floats:
-    """A figure from each fuzzy number. Crisp numbers stand for themselves."""
-    elements = _elements(values, what)
-    figures = [value if isinstance(value, Real) else read(value) for value in elements.flat]
-    return np.array(figures, dtype=float).reshape(elements.shape)
-
-
-def _elements(values: Any, what: str) -> NDArray[np.object_]:
-    elements = np.array(values, dtype=object)
-    for value in elements.flat:
-        if isinstance(value, Real):
-            finite_array(value, what)
-        elif not isinstance(value, fn.FuzzyNumber):
-            raise InputError(f"{what} must hold numbers or fuzzy numbers, not {value!r}")
-    return elements
+def _fuzzy_array(values: Any, what: str) -> fn.FuzzyArray:
+    try:
+        return fn.FuzzyArray.from_numbers(values)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{what} must hold numbers or fuzzy numbers: {error}") from error

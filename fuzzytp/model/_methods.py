@@ -21,6 +21,7 @@ from fuzzytp.status import Status
 # A payoff column narrower than this share of its size is round-off, and no conflict.
 _SAME = 1e-6
 _SAME_AT_VERTICES = 1e-11
+_PAYOFF = "the payoff table (and so the goals and satisfactions)"
 
 
 @attrs.define(eq=False)
@@ -49,23 +50,26 @@ class Methods:
             return failure
         memberships = self.memberships
         if self._nothing_conflicts():
-            return ProgramResult(Status.OPTIMAL, 1.0, 1.0)
+            return self._restated(ProgramResult(Status.OPTIMAL, 1.0, 1.0), 1.0)
         result = raise_least(self.search, memberships, [], "the level")
-        if result.value is not None:
-            if result.value < 1 and sum(each.expression.size for each in memberships) > 1:
-                raise_sum(self.search, memberships, [1.0] * len(memberships), result.value)
-            if self._a_goal_is_passed():
-                undominate(self.search, self.objectives, self.soft)
-        return result
+        if result.value is None:
+            return result
+        if result.value < 1 and sum(each.expression.size for each in memberships) > 1:
+            raise_sum(self.search, memberships, [1.0] * len(memberships), result.value)
+        if self._a_goal_is_passed():
+            undominate(self.search, self.objectives, self.soft)
+        return self._restated(result, least_degree(memberships))
 
     def weighted(self, weights: Mapping[str, float]) -> ProgramResult:
         if failure := self._complete_goals():
             return failure
         memberships = self.memberships
         result = raise_sum(self.search, memberships, [weights[m.name] for m in memberships])
-        if result.value is not None and (0 in weights.values() or self._a_goal_is_passed()):
+        if result.value is None:
+            return result
+        if 0 in weights.values() or self._a_goal_is_passed():
             undominate(self.search, self.objectives, self.soft)
-        return result
+        return self._restated(result, sum(weights[m.name] * m.degrees().sum() for m in memberships))
 
     def at_level(self, level: float) -> ProgramResult:
         limits = self._soft_at(level)
@@ -110,6 +114,13 @@ class Methods:
             self.search = main
             main.move_to(main.point)
 
+    def _restated(self, result: ProgramResult, value: float) -> ProgramResult:
+        """The leading result at the final point. A bound on unproved goals would mean nothing."""
+        if _PAYOFF in self.search.unproved or result.bound is None:
+            return ProgramResult(result.status, float(value))
+        bound = value if result.gap == 0 else max(value, result.bound)
+        return ProgramResult(result.status, float(value), float(bound))
+
     def _pursue(self, objective: Objective, limits: Sequence[Limit]) -> ProgramResult:
         try:
             return optimize(self.search, objective, limits)
@@ -139,14 +150,14 @@ class Methods:
                     f"payoff table's second level is {top.value:.6g}"
                 )
         if len(self.search.unproved) > doubts:
-            self.search.unproved[doubts:] = ["the payoff table"]
+            self.search.unproved[doubts:] = [_PAYOFF]
         for objective in self.objectives:
             self.goals.setdefault(objective.name, self._range(objective))
         return None
 
     def _tabulate(self, level: float) -> ProgramResult | None:
         # No row may use up the time that the compromise itself needs.
-        share = 1 / (len(self.objectives) ** 2 + 1)
+        share = 1 / (len(self.objectives) + 1)
         for first in self.objectives:
             order = [first, *(each for each in self.objectives if each is not first)]
             result = in_order(self.search, order, self._soft_at(level), share)

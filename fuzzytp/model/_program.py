@@ -10,8 +10,7 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzytp.errors import InputError, SolverError
-from fuzzytp.model import _solvers
-from fuzzytp.model._highs import Run, run_highs
+from fuzzytp.model import _running, _solvers
 from fuzzytp.status import Status
 
 TOLERANCE = 1e-6
@@ -90,8 +89,9 @@ def _solve(
     seconds = None if deadline is None or deadline == math.inf else deadline - time.monotonic()
     if seconds is not None and seconds <= 0:
         return ProgramResult(Status.STOPPED)
-    run = _run(chain.solver, data, _solvers.options(solver, seconds, gap if integer else None))
-    solution = chain.invert(run.answer, inverse)
+    options = _solvers.options(solver, seconds, gap if integer else None)
+    run = _running.run(data, chain, inverse, options)
+    solution = run.solution
 
     if solution.status == cp.INFEASIBLE:
         problem.unpack(solution)
@@ -99,10 +99,8 @@ def _solve(
     if solution.status in (cp.UNBOUNDED, cp.settings.INFEASIBLE_OR_UNBOUNDED):
         return _infeasible_or_unbounded(problem, solver, deadline)
 
-    bound = None
-    if run.bound is not None and math.isfinite(run.bound):
-        sign = 1 if isinstance(problem.objective, cp.Minimize) else -1
-        bound = sign * float(run.bound + inverse[-1][cp.settings.OFFSET])
+    sign = 1 if isinstance(problem.objective, cp.Minimize) else -1
+    bound = None if run.bound is None else sign * run.bound
     if solution.status in cp.settings.SOLUTION_PRESENT and run.sound is not False:
         problem.unpack(solution)
         _round_integers(problem)
@@ -134,40 +132,16 @@ def _compile(problem: cp.Problem, solver: str | None) -> tuple[Any, Any, Any]:
     except (ValueError, cp.error.ParameterError) as error:
         raise InputError(f"cvxpy cannot compile the model. {error}") from error
     _check_finite(data)
-    return _with_whole_bounds(data), chain, inverse
+    return data, chain, inverse
 
 
 def _check_finite(data: dict[str, Any]) -> None:
     """cvxpy makes this check only on its own way to a solver. A limit may be infinite."""
-    for key in ("c", "q", "P", "A", "F", "G", "b", "h", "g"):
-        values = data.get(key)
-        if values is not None:
-            values = values.data if hasattr(values, "nnz") else values
-            if np.isnan(values).any() or (key in "cqPAF" and np.isinf(values).any()):
-                raise InputError("the model's data hold NaN or an infinite coefficient")
-
-
-def _with_whole_bounds(data: dict[str, Any]) -> dict[str, Any]:
-    """Round the bounds of integer variables inward: fractional ones have misled solvers."""
-    integers = data.get("int_vars_idx")
-    for side, inward in (("lower_bounds", -1), ("upper_bounds", 1)):
-        if integers and data.get(side) is not None:
-            bounds = np.array(data[side], dtype=float)
-            bounds[integers] = inward * np.floor(inward * bounds[integers] + 1e-9)
-            data = data | {side: bounds}
-    return data
-
-
-def _run(interface: Any, data: dict[str, Any], options: _solvers.Options) -> Run:
-    try:
-        if interface.name() == "HIGHS" and "c" in data:
-            return run_highs(interface, data, options)
-        answer = interface.solve_via_data(data, False, False, options)
-    except cp.SolverError as error:
-        raise SolverError(f"{interface.name()} failed: {error}") from error
-    if interface.name() == "SCIPY" and data["int_vars_idx"] + data["bool_vars_idx"]:
-        return Run(answer, bound=answer.get("mip_dual_bound"))
-    return Run(answer)
+    coefficients = [data[key] for key in ("c", "q", "P", "A", "F") if data.get(key) is not None]
+    entries = [each.data if hasattr(each, "nnz") else each for each in coefficients]
+    limits = [data[key] for key in ("b", "h") if data.get(key) is not None]
+    if not all(np.isfinite(e).all() for e in entries) or any(np.isnan(b).any() for b in limits):
+        raise InputError("the model's data hold NaN or an infinite coefficient")
 
 
 def _infeasible_or_unbounded(

@@ -1,4 +1,4 @@
-"""Powers of two that bring a linear program within reach of a solver's absolute tolerances.
+"""Powers of two that bring a program within reach of a solver's absolute tolerances.
 
 HiGHS drops coefficients below 1e-9 and overlooks reduced costs below 1e-7, and a membership
 over a range of billions produces both. Scaling a row or a variable down would loosen its
@@ -29,14 +29,21 @@ class Scaling:
     cost: float
 
 
-def scaling(matrix: Any, limits: Floats, costs: Floats, integers: list[int]) -> Scaling:
-    """Factors for a sparse matrix, its right-hand side and its costs. Integers keep their unit."""
+def scaling(
+    matrix: Any, limits: Floats, costs: Floats, integers: list[int], linear_rows: int
+) -> Scaling:
+    """Factors for a sparse matrix, its right-hand side and its costs.
+
+    Integer columns keep their unit, and so do the rows of cones, which follow the linear ones.
+    """
     entries = matrix.tocoo()
     present = entries.data != 0
     row, column = entries.row[present], entries.col[present]
     sizes = np.log2(np.abs(entries.data[present]))
     limit_sizes = np.log2(np.maximum(np.abs(np.nan_to_num(limits, posinf=0, neginf=0)), 1e-300))
     counts = np.maximum(np.bincount(row, minlength=len(limits)), 1)
+    # A row with one entry is a bound, and follows its variable's unit.
+    coupling = (counts[row] > 1) | (row >= linear_rows)
 
     rows, columns = np.zeros(len(limits)), np.zeros(len(costs))
     for _ in range(_PASSES):
@@ -46,9 +53,10 @@ def scaling(matrix: Any, limits: Floats, costs: Floats, integers: list[int]) -> 
         np.maximum.at(largest, row, scaled)
         wanted = np.maximum(-typical, 0)
         rows = np.round(np.maximum(np.minimum(wanted, _LARGEST - largest), _SMALLEST - typical))
+        rows[linear_rows:] = 0
 
         least = np.full(len(costs), np.inf)
-        np.minimum.at(least, column, sizes + rows[row])
+        np.minimum.at(least, column[coupling], (sizes + rows[row])[coupling])
         least[integers] = 0
         settled, columns = columns, -np.floor(np.maximum(np.nan_to_num(least, posinf=0), 0))
         if np.array_equal(settled, columns):
