@@ -1,0 +1,88 @@
+"""A time limit that holds in any thread and on any platform, with no signals and no processes.
+
+The work runs in a thread of its own. When time is up, an exception is raised inside that thread,
+as Ctrl-C would in the main one.
+"""
+
+import ctypes
+import math
+import threading
+import time
+from collections.abc import Callable
+from numbers import Real
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+
+DEFAULT_TIME_LIMIT = 10.0
+_POLL = 0.1
+_ATTEMPTS_TO_STOP = 5
+
+
+class _Stop(SystemExit):
+    """Passes through ``except Exception``, and ends a thread quietly."""
+
+
+class _Worker(threading.Thread, Generic[T]):
+    def __init__(self, work: Callable[[], T]) -> None:
+        super().__init__(name="fuzzynum.symbolic", daemon=True)
+        self._work = work
+        self._guard = threading.Lock()
+        self._stoppable = True
+        self.results: list[T] = []
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            try:
+                self.results.append(self._work())
+            except Exception as error:
+                self.error = error
+            self._finish()
+        except _Stop:
+            self._finish()
+
+    def _finish(self) -> None:
+        with self._guard:
+            self._stoppable = False
+            self._raise_inside(None)
+
+    def _raise_inside(self, exception: object) -> None:
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self.ident or 0), exception)
+
+    def stop(self) -> None:
+        # A bare ``except`` may swallow the first attempt. A thread that is asleep in a system
+        # call outlasts them all, and stops on waking.
+        for _ in range(_ATTEMPTS_TO_STOP):
+            with self._guard:
+                if self._stoppable:
+                    self._raise_inside(ctypes.py_object(_Stop))
+            self.join(_POLL)
+            if not self.is_alive():
+                return
+
+
+def valid_time_limit(seconds: object) -> float:
+    if isinstance(seconds, bool) or not isinstance(seconds, Real):
+        raise TypeError(f"time_limit must be a number of seconds, got {seconds!r}")
+    if math.isnan(seconds) or seconds <= 0:
+        raise ValueError(f"time_limit must be more than 0 seconds, got {seconds!r}")
+    return float(seconds)
+
+
+def run_within(seconds: float, work: Callable[[], T]) -> T:
+    """The result of the work, or `TimeoutError` once it has been stopped."""
+    deadline = time.monotonic() + valid_time_limit(seconds)
+    worker = _Worker(work)
+    worker.start()
+    try:
+        # Short waits, because Windows delivers Ctrl-C only between them.
+        while worker.is_alive() and (left := deadline - time.monotonic()) > 0:
+            worker.join(min(left, _POLL))
+    finally:
+        worker.stop()
+    if worker.error is not None:
+        raise worker.error
+    if not worker.results:
+        raise TimeoutError(f"no answer within the time limit of {seconds:g} s")
+    return worker.results[0]

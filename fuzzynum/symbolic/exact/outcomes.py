@@ -1,0 +1,28 @@
+"""The ways in which a question can fail to have a plain answer."""
+
+from sympy.polys.polyerrors import BasePolynomialError
+
+
+class Undecided(Exception):
+    """No exact rule settles the question."""
+
+
+GIVING_UP = (Undecided, RecursionError, ArithmeticError, NotImplementedError, BasePolynomialError)
+"""Undecided, and the ways in which SymPy and Python say the same."""
+
+
+class Undefined(Exception):
+    """An expression has no real value here."""
+
+    def __init__(self, kind: str, reason: str) -> None:
+        super().__init__(reason)
+        self.kind = kind
+        self.reason = reason
+
+
+def division_by_zero() -> Undefined:
+    return Undefined("division-by-zero", "divides by zero")
+
+
+def not_real(reason: str) -> Undefined:
+    return Undefined("not-real", reason)
