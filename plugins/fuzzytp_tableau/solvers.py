@@ -1,0 +1,141 @@
+"""The six solvers. They differ only in the rule that builds the first plan."""
+
+import abc
+import functools
+import math
+from dataclasses import dataclass
+from typing import Annotated
+
+import attrs
+
+from fuzzytp import InputError, Status
+from fuzzytp.flow import Shipments
+from fuzzytp.plugin import Feature, Outcome, Solver, TransportTask
+from fuzzytp_tableau import memberships, starts
+from fuzzytp_tableau.allocation import Rule
+from fuzzytp_tableau.exact import as_fractions
+from fuzzytp_tableau.tableau import Costs, Tableau, lacks_supply
+from fuzzytp_tableau.trace import Trace
+from fuzzytp_tableau.working import Improver, Working
+
+_MOST_CELLS = 1_000_000
+
+
+@dataclass(frozen=True)
+class _TableauMethod(Solver[TransportTask]):
+    features = frozenset(Feature) - {
+        Feature.ROUTING,
+        Feature.SEVERAL_OBJECTIVES,
+        Feature.CONVEYANCES,
+    }
+
+    improve: Annotated[Improver | None, "Carry the first plan to the optimum."] = None
+    fuzzy_shipments: Annotated[
+        bool | None, "Give shipments as fuzzy numbers too; by default, wherever that is possible."
+    ] = None
+
+    def __post_init__(self) -> None:
+        if self.improve not in (None, "stepping-stone", "modi"):
+            raise InputError(f"improve must be 'stepping-stone' or 'modi', not {self.improve!r}")
+
+    @abc.abstractmethod
+    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
+        """The costs that repair and improvement go by, and the start's rule."""
+
+    def refusal(self, task: TransportTask) -> str | None:
+        if (cells := math.prod(task.routes.shape)) > _MOST_CELLS:
+            return f"its tableau would have {cells:,} cells, and the limit is {_MOST_CELLS:,}"
+        if self.improve and Feature.SEVERAL_OBJECTIVES in task.features:
+            return f"{self.improve} improves a plan for one objective only"
+        return None
+
+    def solve(self, task: TransportTask) -> Outcome:
+        demand = task.limits.axes[1]
+        if lacks_supply(task) and (demand.lower == demand.upper).all():
+            return Outcome(Status.INFEASIBLE)  # chance constraints allow no dummy source
+        costs, rule = self._setup(task)
+        tableau = Tableau.of(task, costs)
+        trace = Trace(tableau, self.improve) if task.settings.steps else None
+        outcome = Working(tableau, trace).outcome(rule, self.improve)
+        if isinstance(outcome.plan, Shipments):
+            outcome = attrs.evolve(outcome, plan=self._fuzzified(task, outcome.plan))
+        return attrs.evolve(outcome, steps=trace.steps) if trace else outcome
+
+    def _fuzzified(self, task: TransportTask, shipments: Shipments) -> Shipments:
+        try:
+            return shipments if self.fuzzy_shipments is False else task.fuzzy_shipments(shipments)
+        except InputError:
+            if self.fuzzy_shipments:
+                raise
+            return shipments
+
+
+def _costs(task: TransportTask) -> Costs:
+    return Costs.of(task, *as_fractions(task.cost))
+
+
+@dataclass(frozen=True)
+class Northwest(_TableauMethod):
+    """The north-west corner rule: fill the table from its top left, whatever the costs."""
+
+    name = "northwest"
+
+    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
+        return _costs(task), starts.northwest
+
+
+@dataclass(frozen=True)
+class LeastCost(_TableauMethod):
+    """The least-cost rule: always fill the cheapest open cell."""
+
+    name = "least-cost"
+
+    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
+        return _costs(task), starts.least_cost
+
+
+@dataclass(frozen=True)
+class Vogel(_TableauMethod):
+    """Vogel's approximation: serve the line that loses most by missing its cheapest cell."""
+
+    name = "vogel"
+
+    def suitability(self, task: TransportTask) -> float:
+        # Whoever asks for an improver and names no start gets the customary one.
+        return 0.1 if self.improve else 0.0
+
+    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
+        return _costs(task), starts.vogel
+
+
+@dataclass(frozen=True)
+class Russell(_TableauMethod):
+    """Russell's approximation: fill the cell furthest below its row's and column's dearest."""
+
+    name = "russell"
+
+    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
+        return _costs(task), starts.russell
+
+
+@dataclass(frozen=True)
+class Monalisha(_TableauMethod):
+    """Monalisha's approximation: Vogel's penalties on a table reduced by rows and columns."""
+
+    name = "monalisha"
+
+    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
+        return _costs(task), starts.monalisha
+
+
+@dataclass(frozen=True)
+class Yeola(_TableauMethod):
+    """Yeola's heuristic for several objectives: row by row, fill the cell of best membership."""
+
+    name = "yeola"
+    features = _TableauMethod.features | {Feature.SEVERAL_OBJECTIVES}
+
+    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
+        shortfalls = memberships.shortfalls(task)
+        costs = shortfalls if len(task.costs) > 1 else _costs(task)
+        return costs, functools.partial(memberships.yeola, shortfalls)
