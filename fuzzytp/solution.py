@@ -2,7 +2,8 @@
 
 import abc
 from collections.abc import Mapping
-from typing import Any, Self
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Self
 
 import attrs
 
@@ -12,6 +13,9 @@ from fuzzytp.settings import Settings
 from fuzzytp.status import Status
 from fuzzytp.steps import Step
 from fuzzytp.task import Problem
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -69,6 +73,47 @@ class Solution(abc.ABC):
         from fuzzytp.reports.data import solution_data
 
         return solution_data(self)
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Write a report that holds the whole plan. The file appears complete or not at all.
+
+        Args:
+            path: Its suffix names the format: ``.html``, ``.xlsx``, ``.csv``, ``.md``, ``.tex``,
+                ``.txt`` or ``.json``.
+        """
+        from fuzzytp.files.atomic import write_atomically
+        from fuzzytp.reports.files import solution_file
+        from fuzzytp.reports.writing import checked_target
+
+        target = checked_target(path)
+        write_atomically(target, solution_file(self, target.suffix))
+
+    def plot(
+        self, kind: str | None = None, ax: "Axes | None" = None, *, objective: str | None = None
+    ) -> "Axes":
+        """Draw one of the report's pictures, and return the axes. It needs the ``plot`` extra.
+
+        Args:
+            kind: ``"flows"`` or ``"timeline"`` for the plan, which is the default; ``"fuzzy"``,
+                ``"goals"``, ``"reliability"``, or ``"front"``, which is solved for if need be.
+            ax: The axes to draw on; by default, those of a new figure.
+            objective: Which total ``"fuzzy"`` draws; by default, the first that is fuzzy.
+        """
+        from fuzzytp.reports.plots import plot
+
+        return plot(self, kind, ax, objective)
+
+    def __str__(self) -> str:
+        from fuzzytp.reports.report import solution_blocks
+        from fuzzytp.reports.writing import as_text
+
+        return as_text(solution_blocks(self))
+
+    def _repr_html_(self) -> str:
+        from fuzzytp.reports.report import solution_blocks
+        from fuzzytp.reports.writing import as_html
+
+        return as_html(solution_blocks(self))
 
     def __repr__(self) -> str:
         totals = "".join(f", {name}={value:.10g}" for name, value in self.objectives.items())

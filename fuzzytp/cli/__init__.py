@@ -35,8 +35,7 @@ class _Commands(click.Group):
             note(f"Error: {error}")
             ctx.exit(BAD_INPUT)
         except click.UsageError as error:
-            error.message = safe_lines(error.message)
-            raise
+            raise click.UsageError(safe_lines(error.format_message()), error.ctx) from None
         except KeyboardInterrupt:
             note("Interrupted.")
             ctx.exit(INTERRUPTED)

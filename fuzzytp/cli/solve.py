@@ -1,31 +1,122 @@
 """``fuzzytp solve``."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
+import attrs
 import click
 
 import fuzzytp
-from fuzzytp.cli.common import show, solve_settings, solving
+from fuzzytp.cli.common import NO_PLAN, note, show, solve_settings, solving
 from fuzzytp.cli.inputs import problem_input
-from fuzzytp.reports.report import solution_blocks
-from fuzzytp.reports.writing import as_json
+from fuzzytp.errors import InputError
+from fuzzytp.files.atomic import write_atomically
+from fuzzytp.reports.data import solution_data
+from fuzzytp.reports.files import solution_file
+from fuzzytp.reports.report import Appendix, solution_blocks
+from fuzzytp.reports.writing import SUFFIXES, as_json, checked_target
+from fuzzytp.settings import Settings
+from fuzzytp.task import Problem
+
+_SHORTHANDS = ("improve", "priorities", "front", "compromise", "seed")
+_ARGUMENTS_OF_SOLVE = ("problem", "method", "steps", "progress", *attrs.fields_dict(Settings))
 
 
 @click.command("solve")
 @problem_input
-@click.option("--method", default="auto")
+@click.option("--method", default="auto", metavar="NAME", help="See 'fuzzytp solvers'.")
 @solve_settings
-@click.option("--json", "json", is_flag=True)
-def command(
-    problem: Any, input_paths: Any, method: str, settings: Mapping[str, Any], json: bool
-) -> None:
-    """Solve a problem."""
+@click.option(
+    "--improve",
+    metavar="stepping-stone|modi",
+    help="Carry a tableau method's start to the optimum.",
+)
+@click.option("--priorities", metavar="A,B", help="Objectives in their order of importance.")
+@click.option("--front", is_flag=True, default=None, help="Find the Pareto front as well.")
+@click.option(
+    "--compromise",
+    is_flag=True,
+    default=None,
+    help="Choose the route plan that balances its goals.",
+)
+@click.option("--seed", metavar="N", help="The seed of a randomised method, or of --simulate.")
+@click.option(
+    "--option",
+    "options",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Any option of the method. May be repeated.",
+)
+@click.option("--steps", is_flag=True, help="Show the method's work.")
+@click.option("--sensitivity", is_flag=True, help="Show how far the data may move.")
+@click.option(
+    "--simulate",
+    type=click.IntRange(min=1),
+    metavar="RUNS",
+    help="Try the plan against that many draws of the random quantities.",
+)
+@click.option("--json", is_flag=True, help="Print one JSON object in place of the report.")
+@click.option(
+    "--output",
+    "-o",
+    "outputs",
+    multiple=True,
+    metavar="FILE",
+    help=f"Write a report: {', '.join(SUFFIXES)}. May be repeated.",
+)
+def command(problem: Problem[Any], input_paths: Sequence[Path], **flags: Any) -> None:
+    """Solve a problem, and report the checked plan.
+
+    FILE is JSON, TOML, a workbook, or one CSV file for each objective. The exit code is 0 with a
+    plan, 1 with none, and 2 for bad input.
+    """
+    targets = [checked_target(path, input_paths) for path in flags["outputs"]]
+    options = _options(flags["options"], {name: flags[name] for name in _SHORTHANDS})
+    seed = _seed_of_simulation(problem, options) if flags["simulate"] else 0
     with solving():
-        solution = fuzzytp.solve(problem, method, **settings)
-    if json:
-        click.echo(as_json(solution.to_dict()))
+        solution = fuzzytp.solve(
+            problem,
+            flags["method"],
+            steps=flags["steps"],
+            progress=True,
+            **flags["settings"],
+            **options,
+        )
+        appendices = list(_appendices(solution, flags["sensitivity"], flags["simulate"], seed))
+        contents = [solution_file(solution, target.suffix, appendices) for target in targets]
+    for target, content in zip(targets, contents, strict=True):
+        write_atomically(target, content)
+    if flags["json"]:
+        click.echo(as_json(solution_data(solution, appendices)))
     else:
-        show(solution_blocks(solution))
+        show(solution_blocks(solution, appendices))
+        for target in targets:
+            note(f"Wrote {target}")
     if not solution.objectives:
-        raise SystemExit(1)
+        raise click.exceptions.Exit(NO_PLAN)
+
+
+def _options(pairs: Sequence[str], shorthands: Mapping[str, object]) -> dict[str, Any]:
+    options = {name: value for name, value in shorthands.items() if value is not None}
+    for pair in pairs:
+        name, equals, value = pair.partition("=")
+        name = name.strip().replace("-", "_")
+        if not name or not equals:
+            raise InputError(f"--option {pair!r}: write NAME=VALUE")
+        if name in _ARGUMENTS_OF_SOLVE:
+            raise InputError(f"{name} is not a method's option: see 'fuzzytp solve --help'")
+        if name in options:
+            raise InputError(f"the option {name} is given twice")
+        options[name] = value
+    return options
+
+
+def _seed_of_simulation(problem: Any, options: dict[str, Any]) -> int:
+    return 0
+
+
+def _appendices(
+    solution: Any, sensitivity: bool, runs: int | None, seed: int
+) -> Iterator[Appendix]:
+    yield from ()

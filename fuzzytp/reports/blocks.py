@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 import attrs
 
 if TYPE_CHECKING:
-    from fuzzytp.reports.pictures.geometry import Picture
+    from fuzzytp.solution import Solution
 
 
 @attrs.frozen
@@ -69,12 +69,26 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     totalled: bool = attrs.field(default=False, kw_only=True)
 
+    def without_empty_columns(self) -> "Table":
+        kept = [
+            at
+            for at in range(len(self.columns))
+            if any(row[at] not in (None, "") for row in self.rows)
+        ]
+        columns, rows = (
+            [self.columns[at] for at in kept],
+            [[row[at] for at in kept] for row in self.rows],
+        )
+        return Table(columns, rows, totalled=self.totalled)
+
 
 @attrs.frozen
 class Figure:
-    """A picture with a word on how to read it. Formats without pictures leave both out."""
+    """One of a solution's plots. It is worked out only by a format that has pictures."""
 
-    picture: "Picture"
+    solution: "Solution"
+    kind: str
+    objective: str | None = None
 
 
 Block: TypeAlias = Heading | Paragraph | Items | Table | Figure

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 import numpy as np
 
 import fuzzynum as fn
 from fuzzytp.solution import Solution
+
+if TYPE_CHECKING:
+    from fuzzytp.reports.report import Appendix
 
 _COMMON = (
     "status", "method", "proof", "reason", "warnings", "objectives", "fuzzy_objectives",
@@ -17,7 +20,7 @@ _COMMON = (
 _LEVELS = np.arange(21) / 20
 
 
-def solution_data(solution: Solution) -> dict[str, Any]:
+def solution_data(solution: Solution, appendices: Iterable["Appendix"] = ()) -> dict[str, Any]:
     """Everything that the solution knows, under keys that depend on the problem's kind alone."""
     problem, settings = solution.problem, solution.settings
     front = (
@@ -32,6 +35,7 @@ def solution_data(solution: Solution) -> dict[str, Any]:
         "steps": (step.to_dict() for step in solution.steps),
         "settings": attrs.asdict(settings, recurse=False) | {"ranking": settings.ranking_name},
         "problem": {"kind": problem.kind, "name": problem.name, "credit": problem.credit},
+        **{appendix.key: appendix.data for appendix in appendices},
     }
     return {key: plain(value) for key, value in data.items()}
 
@@ -67,11 +71,13 @@ def _fuzzy(number: fn.FuzzyNumber) -> Any:
 
 
 def _plan(solution: Solution) -> dict[str, Any]:
-    return {"shipments": solution.records()}
+    if solution.problem.kind == "transport":
+        return {"shipments": solution.records()}
+    return {"routes": attrs.asdict(solution, recurse=False)["routes"]}
 
 
 def _findings_of_its_kind(solution: Solution) -> list[str]:
-    common = attrs.fields_dict(Solution)
+    common = _public_fields(Solution)
     return [name for name in _public_fields(type(solution)) if name not in common]
 
 

@@ -74,9 +74,9 @@ def file_content(blocks: Sequence[Block], suffix: str) -> bytes:
     return f"{Terminal().render(blocks)}\n".encode()
 
 
-def as_json(data: object) -> str:
+def as_json(data: object, indent: int | None = 2) -> str:
     """Strict JSON in ASCII, which any console can print and any program can read."""
-    return json.dumps(data, indent=2, allow_nan=False)
+    return json.dumps(data, indent=indent, allow_nan=False)
 
 
 def _shortened(blocks: Iterable[Block]) -> Iterator[Block]:

@@ -35,7 +35,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
   \textbf{Warning.} #1}}\par}
 \begin{document}"""
 
-_GREEK = dict(zip("αβγδεθλμπρσΔΣ", ["alpha", "beta", "gamma", "delta", "varepsilon", "theta", "lambda", "mu", "pi", "rho", "sigma", "Delta", "Sigma"], strict=True))  # fmt: skip
+_GREEK = {"α": "alpha", "β": "beta", "θ": "theta", "λ": "lambda", "μ": "mu", "Δ": "Delta"}
 _COMMANDS = {
     **{char: f"\\{char}" for char in "#$%&_{}"},
     # Braces keep these from being read as part of a line break, or of a ligature.

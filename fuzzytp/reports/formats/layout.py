@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 import attrs
 
+import fuzzynum as fn
 from fuzzytp.reports.blocks import Cell, Share, Table, TableauCell
 from fuzzytp.wording import number
 
@@ -25,6 +26,22 @@ def figure(value: float) -> str:
         return _percentage(value)
     whole_digits = len(f"{abs(value):.0f}") if math.isfinite(value) else 0
     return number(value, max(6, min(15, whole_digits + _DECIMALS)))
+
+
+def fuzzy_figure(value: fn.FuzzyNumber) -> str:
+    """The corners. Any other shape gives the ends of its support and core, and says so."""
+    (least, most), (low, high) = value.support, value.core
+    if least == most:
+        return figure(least)
+    ends = [
+        figure(end) for end in ((least, low, most) if low == high else (least, low, high, most))
+    ]
+    separator = "; " if any("," in end for end in ends) else ", "
+    return f"({separator.join(ends)}){'' if value.corners else ' curved'}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _percentage(share: float) -> str:

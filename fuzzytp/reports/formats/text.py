@@ -70,13 +70,13 @@ class Terminal:
     def _table(self, table: Table) -> Iterator[str]:
         grid = Grid.of(table, self._escape, lambda cell: self._escape(tableau_text(cell)))
         columns = zip(grid.header, *grid.rows, strict=True)
-        widths = [max(map(_width, column)) for column in columns]
+        widths = [max(map(columns_of, column)) for column in columns]
 
         def line(cells: Sequence[str]) -> str:
             padded = (
-                " " * (width - _width(cell)) + cell
+                " " * (width - columns_of(cell)) + cell
                 if right
-                else cell + " " * (width - _width(cell))
+                else cell + " " * (width - columns_of(cell))
                 for cell, width, right in zip(cells, widths, grid.flush_right, strict=True)
             )
             return _GAP.join(padded).rstrip()
@@ -96,7 +96,7 @@ class Terminal:
         return f"\x1b[{style}m{text}\x1b[0m" if self.styled and style else text
 
 
-def _width(text: str) -> int:
+def columns_of(text: str) -> int:
     """The columns that the text takes: two for an ideograph, none for an accent."""
     if text.isascii():
         return len(text)

@@ -1,0 +1,142 @@
+"""The fuzzy total, the Pareto front, the goals and the reliability as pictures."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+import fuzzynum as fn
+from fuzzytp.reports.blocks import Share
+from fuzzytp.reports.formats.layout import figure
+from fuzzytp.reports.pictures.geometry import (
+    AMBER,
+    BLUE,
+    INK,
+    RED,
+    Area,
+    Axis,
+    Dots,
+    Label,
+    Line,
+    Mark,
+    Picture,
+    Point,
+    box,
+    short,
+)
+from fuzzytp.solution import Solution
+from fuzzytp.transport.solution import Chance
+
+_ROW_HEIGHT, _HALF_BAR, _MOST_BARS = 26, 0.3, 24
+_PERCENTAGES = {n / 4: f"{25 * n}%" for n in range(5)}
+# Where an endless tail is cut off.
+_LOWEST_LEVEL = 0.01
+
+
+def fuzzy_picture(solution: Solution, objective: str) -> Picture:
+    total, value = solution.fuzzy_objectives[objective], solution.objectives[objective]
+    curve = _outline(total)
+    endless = not np.isfinite(total.support).all()
+    x = Axis.around([value, *(at for at, _ in curve)], short(objective))
+    return Picture(
+        title=f"The {short(objective)} as a fuzzy number",
+        caption=f"The higher the curve, the more plausible that {objective} is. The dashed line is "
+        "the one figure that stands for it in this report."
+        + f" The tails go on below {_LOWEST_LEVEL}."
+        * endless,
+        x=x,
+        y=Axis(0, 1.08, "membership", {0: "0", 0.5: "0.5", 1: "1"}),
+        marks=[
+            Area([(curve[0][0], 0), *curve, (curve[-1][0], 0)], BLUE, opacity=0.15),
+            Line(curve, BLUE),
+            Line([(value, 0), (value, 1.08)], AMBER, dashed=True),
+            Label((value, 1.08), figure(value), "above"),
+        ],
+        height=170,
+    )
+
+
+def _outline(number: fn.FuzzyNumber) -> list[Point]:
+    levels = np.linspace(0, 1, 2 if number.corners else 101)
+    if not np.isfinite(number.support).all():
+        levels = levels[levels >= _LOWEST_LEVEL]
+    lower, upper = number.cut(levels)
+    return [*zip(lower, levels, strict=True), *zip(upper[::-1], levels[::-1], strict=True)]
+
+
+def front_picture(solution: Solution, front: Sequence[Solution], *, joined: bool) -> Picture:
+    """``joined`` says that the blends of neighbouring plans are plans too."""
+    first, second = solution.objectives
+    chosen, *points = [
+        (each.objectives[first], each.objectives[second]) for each in (solution, *front)
+    ]
+    xs, ys = zip(chosen, *points, strict=True)
+    x, y = Axis.around(xs, short(first)), Axis.around(ys, short(second), room=0.1)
+    return Picture(
+        title="The Pareto front",
+        caption=f"{'Every point on the line' if joined else 'Each blue point'} is a plan in which "
+        f"neither {first} nor {second} can improve unless the other gets worse.",
+        x=x,
+        y=y,
+        marks=[
+            *([Line(points, BLUE)] if joined else []),
+            Dots([chosen], AMBER, radius=8),
+            Dots(points, BLUE, radius=3.5),
+            Label(_above(chosen, y), "this plan", "right" if x.share(chosen[0]) < 0.8 else "left"),
+        ],
+        height=260,
+    )
+
+
+def _above(point: Point, y: Axis) -> Point:
+    return point[0], point[1] + 0.05 * (y.end - y.start)
+
+
+def goal_picture(solution: Solution) -> Picture:
+    level, rows = solution.satisfaction or 0.0, len(solution.memberships)
+    marks = _bars([(membership, BLUE) for membership in solution.memberships.values()])
+    return Picture(
+        title="How far each goal is met",
+        caption="A goal is met to 0% at its worst acceptable value and to 100% at its fully "
+        "satisfying one. The dashed line is the plan's overall satisfaction.",
+        x=Axis(0, 1, "satisfaction", _PERCENTAGES),
+        y=Axis.of_rows(list(solution.memberships)),
+        marks=[
+            *marks,
+            Line([(level, -0.6), (level, rows - 0.4)], AMBER, dashed=True),
+            Label((level, -0.6), f"λ = {figure(level)}", "above"),
+        ],
+        height=1.3 * _ROW_HEIGHT * rows + 10,
+        least_width=160,
+    )
+
+
+def reliability_picture(chances: Sequence[Chance]) -> Picture:
+    shown, part = chances, ""
+    if len(chances) > _MOST_BARS:
+        shown = sorted(chances, key=lambda chance: chance.probability)[:_MOST_BARS]
+        part = f" (the {_MOST_BARS} least reliable of {len(chances):,})"
+    bars = [(each.probability, RED if each.probability < 0.5 else BLUE) for each in shown]
+    asked = [
+        Line([(each.confidence, row - 0.42), (each.confidence, row + 0.42)], INK)
+        for row, each in enumerate(shown)
+    ]
+    meanings = {BLUE: "likely to hold", RED: "more likely to fail"}
+    return Picture(
+        title=f"The chance that each limit holds{part}",
+        caption=f"The chance that a supply or capacity suffices, or a demand is covered{part}.",
+        x=Axis(0, 1, "probability", _PERCENTAGES),
+        y=Axis.of_rows([f"{each.label} {each.role}" for each in shown]),
+        marks=[*_bars(bars), *asked],
+        key={meanings[color]: color for _, color in bars} | {"asked for": INK},
+        height=_ROW_HEIGHT * len(shown) + 6,
+        least_width=160,
+    )
+
+
+def _bars(shares: Sequence[tuple[float, str]]) -> list[Mark]:
+    marks: list[Mark] = []
+    for row, (share, color) in enumerate(shares):
+        marks.append(Area(box(0, 1, row - _HALF_BAR, row + _HALF_BAR), color, opacity=0.08))
+        marks.append(Area(box(0, share, row - _HALF_BAR, row + _HALF_BAR), color, opacity=0.85))
+        marks.append(Label((1, row), figure(Share(share))))
+    return marks

@@ -1,0 +1,71 @@
+"""The opening of a report: the answer in plain words, and what was proved."""
+
+from collections.abc import Iterator, Sequence
+
+from fuzzytp.errors import listing
+from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Share
+from fuzzytp.reports.formats.layout import figure
+from fuzzytp.reports.sections.objectives import fuzzy_totals
+from fuzzytp.solution import Solution
+from fuzzytp.status import Status
+
+_WITHOUT_PLAN = {
+    Status.INFEASIBLE: "No plan can meet these requirements.",
+    Status.STOPPED: "The search stopped before it found a plan. One may still exist.",
+}
+
+
+def answer_blocks(solution: Solution, doing: str, facts: Sequence[str]) -> Iterator[Block]:
+    """``doing`` says what the plan does, such as "ships 40 over 3 routes"."""
+    yield Heading(solution.problem.name or f"{solution.problem.kind.capitalize()} plan", 1)
+    if solution.objectives:
+        yield Paragraph(f"{_totals(solution)} It {doing}.{_satisfaction(solution)}", "lead")
+    else:
+        yield Paragraph(_WITHOUT_PLAN[solution.status], "lead")
+        yield Paragraph(solution.reason[:1].upper() + solution.reason[1:], "warning")
+    yield Paragraph(
+        f"Status: {solution.status} (method: {solution.method}). {solution.proof}{_gap(solution)}"
+    )
+    for warning in solution.warnings:
+        yield Paragraph(warning, "warning")
+    yield Items([*_ranges(solution), *facts])
+    if solution.problem.credit:
+        yield Paragraph(f"Source: {solution.problem.credit}", "aside")
+
+
+def _totals(solution: Solution) -> str:
+    total = "total " if solution.problem.kind == "transport" else ""
+    values = [
+        f"a {'' if name.lower().startswith('total') else total}{name} of {figure(value)}"
+        for name, value in solution.objectives.items()
+    ]
+    best = solution.status is Status.OPTIMAL and len(values) == 1 and not solution.gap
+    return f"{'The best' if best else 'This'} plan has {listing(values, most=len(values))}."
+
+
+def _satisfaction(solution: Solution) -> str:
+    level = solution.satisfaction
+    if level is None:
+        return ""
+    return f" Its overall satisfaction is {figure(Share(level))} (λ = {figure(level)})."
+
+
+def _gap(solution: Solution) -> str:
+    if not solution.gap or solution.bound is None:
+        return ""
+    if solution.bound_on not in solution.objectives:
+        return f" No plan has a satisfaction above {figure(solution.bound)}."
+    return (
+        f" No plan has a {solution.bound_on} better than {figure(solution.bound)}, so at most "
+        f"{100 * solution.gap:.3g}% can be gained."
+    )
+
+
+def _ranges(solution: Solution) -> Iterator[str]:
+    for name, total in fuzzy_totals(solution).items():
+        (least, most), (low, high) = total.support, total.core
+        likely = figure(low) if low == high else f"between {figure(low)} and {figure(high)}"
+        extent = f"could be anywhere from {figure(least)} to {figure(most)}"
+        if most - least == float("inf"):
+            extent = "has no sure limit"
+        yield f"The data are imprecise: the {name} is most plausibly {likely}, and {extent}."

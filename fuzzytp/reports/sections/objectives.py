@@ -1,0 +1,96 @@
+"""The sections on a plan's totals: their fuzziness, their goals and their trade-off."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import attrs
+
+import fuzzynum as fn
+from fuzzytp.errors import listing
+from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Paragraph, Share, Table
+from fuzzytp.reports.formats.layout import figure
+from fuzzytp.solution import Solution
+
+# Totals closer than this share of their size differ by a solver's rounding alone.
+_ROUNDING = 1e-7
+
+
+def fuzzy_totals(solution: Solution) -> dict[str, fn.FuzzyNumber]:
+    """The totals that are not crisp."""
+    return {
+        name: total
+        for name, total in solution.fuzzy_objectives.items()
+        if total.support[0] < total.support[1]
+    }
+
+
+def fuzzy_blocks(solution: Solution) -> Iterator[Block]:
+    totals = fuzzy_totals(solution)
+    if not totals:
+        return
+    yield Heading(f"Fuzzy {listing(list(totals))}")
+    yield from (Figure(solution, "fuzzy", name) for name in totals)
+    yield Table(
+        ["Objective", "Least", "Most plausible from", "to", "Greatest"],
+        [(name, total.support[0], *total.core, total.support[1]) for name, total in totals.items()],
+    )
+
+
+def goal_blocks(solution: Solution) -> Iterator[Block]:
+    if solution.memberships:
+        yield Heading("Goals")
+        yield Figure(solution, "goals")
+        yield Table(
+            ["Objective", "This plan", "Fully satisfying", "Worst acceptable", "Met"],
+            [
+                (name, solution.objectives[name], *solution.goals[name], Share(membership))
+                for name, membership in solution.memberships.items()
+            ],
+        )
+    if solution.payoff:
+        names = list(dict.fromkeys(name for row in solution.payoff.values() for name in row))
+        yield Heading("Payoff table")
+        yield Paragraph("The totals if one objective were put before all others.", "aside")
+        yield Table(
+            ["Put first", *names],
+            [(first, *map(row.get, names)) for first, row in solution.payoff.items()],
+        )
+
+
+def front_blocks(solution: Solution, front: Sequence[Solution] | str) -> Iterator[Block]:
+    """``front`` may be the reason why there is none."""
+    if not front:
+        return
+    yield Heading("Pareto front")
+    if isinstance(front, str):
+        yield Paragraph(f"The front is left out: {front}. Ask for it with --front.", "aside")
+        return
+    if better := next((point for point in front if _dominates(point, solution)), None):
+        totals = listing([f"{name} {figure(value)}" for name, value in better.objectives.items()])
+        yield Paragraph(f"This plan can be improved: the plan with {totals} is better.")
+    if len(solution.objectives) == 2:
+        points: Any = tuple(front)
+        yield Figure(attrs.evolve(solution, front=points), "front")
+    rows: list[Sequence[Cell]] = [
+        (str(position), *point.objectives.values(), "this plan" * _is_level(point, solution))
+        for position, point in enumerate(front, start=1)
+    ]
+    yield Table(["Plan", *solution.objectives, ""], rows).without_empty_columns()
+
+
+def _gains(point: Solution, other: Solution) -> list[float]:
+    """How much better the point is on each objective, as a share of its size."""
+    maximized = getattr(point.problem, "maximize", ())
+    return [
+        (-1 if name in maximized else 1) * (other.objectives[name] - value) / (abs(value) or 1)
+        for name, value in point.objectives.items()
+    ]
+
+
+def _dominates(point: Solution, other: Solution) -> bool:
+    gains = _gains(point, other)
+    return min(gains) >= -_ROUNDING and max(gains) > 10 * _ROUNDING
+
+
+def _is_level(point: Solution, other: Solution) -> bool:
+    return all(abs(gain) <= _ROUNDING for gain in _gains(point, other))

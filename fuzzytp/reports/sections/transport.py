@@ -1,0 +1,136 @@
+"""The sections on a transport plan."""
+
+import heapq
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+import fuzzynum as fn
+from fuzzytp import cells
+from fuzzytp.errors import listing
+from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Paragraph, Share, Table
+from fuzzytp.reports.formats.layout import counted, figure, fuzzy_figure
+from fuzzytp.transport.problem import TransportProblem
+from fuzzytp.transport.solution import TransportSolution
+
+
+def doing(solution: TransportSolution) -> str:
+    shipments = solution.shipments
+    total = figure(math.fsum(each.quantity for each in shipments))
+    shipping = f"ships {total} over {counted(len(shipments), 'route')}"
+    if solution.unmet:
+        return (
+            f"{shipping}, and leaves {figure(math.fsum(solution.unmet.values()))} of demand unmet"
+        )
+    if solution.chances:
+        weakest = min(chance.probability for chance in solution.chances)
+        return (
+            f"{shipping}, and its least reliable limit holds {figure(Share(weakest))} of the time"
+        )
+    return f"{shipping} and meets all demand" if solution.ranked else shipping
+
+
+def facts(solution: TransportSolution) -> list[str]:
+    problem = solution.problem
+    values = [axis.amounts for axis in problem.axes]
+    values += [table.values for table in problem.objectives.values()]
+    fuzzy = solution.ranked and any(isinstance(each, fn.FuzzyArray) for each in values)
+    ranking = f"Each fuzzy value counts as one number, by {solution.settings.ranking_name} ranking."
+    return [*problem_facts(problem), *[ranking] * fuzzy]
+
+
+def problem_facts(problem: TransportProblem) -> list[str]:
+    sizes = map(counted, problem.shape, ("source", "destination", "conveyance"))
+    closed, routes = problem.routes.forbidden, math.prod(problem.shape)
+    forbidden = f"{closed:,} of the {counted(routes, 'route')}" if closed else "No route"
+    return [
+        f"The problem has {listing(list(sizes))}. "
+        f"{forbidden} {'are' if closed > 1 else 'is'} forbidden.",
+        *["Only whole units are shipped."] * problem.integer,
+        *(f"The {name} is maximised." for name in problem.maximize),
+    ]
+
+
+def plan_blocks(solution: TransportSolution, most_rows: int | None) -> Iterator[Block]:
+    yield Heading("Plan")
+    yield Figure(solution, "flows")
+    yield from _shipment_blocks(solution, most_rows)
+    yield from _amount_blocks("Unmet demand", "Destination", "Unmet", solution.unmet)
+    yield from _amount_blocks("Unused supply", "Source", "Unused", solution.unused)
+
+
+def _shipment_blocks(solution: TransportSolution, most_rows: int | None) -> Iterator[Block]:
+    shipments, shares = solution.shipments, _contributions(solution)
+    shown = list(range(len(shipments)))
+    if most_rows:
+        shown = sorted(heapq.nlargest(most_rows, shown, key=lambda at: shipments[at].quantity))
+
+    def row(at: int) -> list[Cell]:
+        each = shipments[at]
+        fuzzy = None if each.fuzzy is None else fuzzy_figure(each.fuzzy)
+        route = [each.source, each.destination, each.via]
+        return [*route, each.quantity, fuzzy, *(share[at] for share in shares.values())]
+
+    quantity = math.fsum(each.quantity for each in shipments)
+    total = ["Total", None, None, quantity, None, *map(solution.objectives.get, shares)]
+    columns = ["From", "To", "By", "Quantity", "Fuzzy quantity", *shares]
+    yield Table(columns, [*map(row, shown), total], totalled=True).without_empty_columns()
+    if len(shown) < len(shipments):
+        yield Paragraph(
+            f"These are the {len(shown)} largest of {len(shipments):,} shipments, with the total "
+            "of them all. A file holds every one.",
+            "aside",
+        )
+
+
+def _contributions(solution: TransportSolution) -> dict[str, list[float]]:
+    """What each shipment adds to each objective, where the objective is the sum of those."""
+    carried, contributions = solution._carried, {}
+    assert carried is not None
+    for name, table in solution.problem.objectives.items():
+        ranks = cells.ranked(table.values[carried.routes], solution.settings.ranking, name)
+        terms = np.multiply(ranks, carried.quantities).tolist()
+        if math.isclose(math.fsum(terms), solution.objectives[name]):
+            contributions[name] = terms
+    return contributions
+
+
+def _amount_blocks(
+    title: str, who: str, what: str, amounts: Mapping[str, float]
+) -> Iterator[Block]:
+    if amounts:
+        total = [("Total", math.fsum(amounts.values()))] if len(amounts) > 1 else []
+        yield Heading(title)
+        yield Table([who, what], [*amounts.items(), *total], totalled=bool(total))
+
+
+def reliability_blocks(solution: TransportSolution) -> Iterator[Block]:
+    if not solution.chances:
+        return
+    yield Heading("Reliability")
+    yield Figure(solution, "reliability")
+    yield Table(
+        ["Of", "Limit", "Planned", "Asked for", "Holds"],
+        [
+            (each.label, each.role, each.total, Share(each.confidence), Share(each.probability))
+            for each in solution.chances
+        ],
+    )
+
+
+def price_blocks(solution: TransportSolution) -> Iterator[Block]:
+    if not solution.supply_prices:
+        return
+    yield Heading("Prices")
+    yield Paragraph(
+        f"The rate at which the total {solution.bound_on} changes with each supply or demand. "
+        "These are the dual prices that prove the plan best, and they hold for small changes at "
+        "most.",
+        "aside",
+    )
+    prices = (("supply", solution.supply_prices), ("demand", solution.demand_prices))
+    yield Table(
+        ["Of", "Limit", "Price"],
+        [(label, role, price) for role, by_label in prices for label, price in by_label.items()],
+    )
