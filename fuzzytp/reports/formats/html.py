@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from fuzzytp.reports.blocks import Block, Figure, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import Grid, visible
+from fuzzytp.reports.formats.layout import DRAWN_KEY, Grid, visible, with_tableau_key
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -34,7 +34,14 @@ def fragment(blocks: Iterable[Block]) -> str:
     style = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
     # The last two classes keep a notebook from reading a pair of dollar signs as mathematics.
     opening = '<div class="fuzzytp tex2jax_ignore mathjax_ignore">'
-    return "\n".join([opening, f"<style>\n{style}</style>", *map(_block, blocks), "</div>"])
+    return "\n".join(
+        [
+            opening,
+            f"<style>\n{style}</style>",
+            *map(_block, with_tableau_key(blocks, DRAWN_KEY)),
+            "</div>",
+        ]
+    )
 
 
 def escape(text: str) -> str:

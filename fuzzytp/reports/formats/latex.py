@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import Grid, visible
+from fuzzytp.reports.formats.layout import DRAWN_KEY, Grid, visible, with_tableau_key
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[a4paper,margin=25mm]{geometry}
@@ -66,7 +66,13 @@ _MOST_LETTERS_IN_A_CELL = 45
 
 
 def render(blocks: Iterable[Block]) -> str:
-    return "\n\n".join([_PREAMBLE, *filter(None, map(_block, blocks)), "\\end{document}\n"])
+    return "\n\n".join(
+        [
+            _PREAMBLE,
+            *filter(None, map(_block, with_tableau_key(blocks, DRAWN_KEY))),
+            "\\end{document}\n",
+        ]
+    )
 
 
 def _block(block: Block) -> str:

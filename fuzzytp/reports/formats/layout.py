@@ -2,16 +2,17 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import attrs
 
 import fuzzynum as fn
-from fuzzytp.reports.blocks import Cell, Share, Table, TableauCell
+from fuzzytp.reports.blocks import Block, Cell, Paragraph, Share, Table, TableauCell
 from fuzzytp.wording import number
 
 # Controls, line separators, direction overrides, and what is not a character at all.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_POSITIONAL = re.compile(r"-?[\d,.]+")
 _DECIMALS = 3
 
 
@@ -51,6 +52,16 @@ def _percentage(share: float) -> str:
     return ">99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
 
 
+DRAWN_KEY = (
+    "In a tableau, a cell has its entry at the top right, and below it a shipment in bold or a "
+    "reduced cost in italics. The chosen cell is highlighted, and + and − mark its loop."
+)
+TEXT_KEY = (
+    "In a tableau, [n] is a shipment, (n) a reduced cost, and ~n~ an entry that is struck out. "
+    "A * marks the chosen cell, and + and - the corners of its loop."
+)
+
+
 def tableau_text(cell: TableauCell) -> str:
     """``* [15]+ 4``: a star if it is chosen, the shipment or (note), the loop sign, the value."""
     second = f"[{cell.shipment}]" if cell.shipment else cell.note and f"({cell.note})"
@@ -77,37 +88,44 @@ class Grid:
         cls, table: Table, escape: Callable[[str], str], set_cell: Callable[[TableauCell], str]
     ) -> "Grid":
         columns = [[row[at] for row in table.rows] for at in range(len(table.columns))]
-        texts = [_column_texts(column, escape, set_cell) for column in columns]
+        tableau = _is_tableau(table)
+
+        def text(cell: Cell) -> str:
+            if isinstance(cell, TableauCell):
+                return set_cell(cell)
+            return escape(cell if isinstance(cell, str) else "" if cell is None else figure(cell))
+
+        texts = [map(text, column if tableau else _lined_up(column)) for column in columns]
         return cls(
             [escape(name) for name in table.columns],
             list(zip(*texts, strict=True)),
             [any(not isinstance(cell, str | None) for cell in column) for column in columns],
-            any(isinstance(cell, TableauCell) for column in columns for cell in column),
+            tableau,
         )
 
 
-def _column_texts(
-    column: Sequence[Cell], escape: Callable[[str], str], set_cell: Callable[[TableauCell], str]
-) -> list[str]:
-    figures = {
-        at: figure(cell)
-        for at, cell in enumerate(column)
-        if not isinstance(cell, str | TableauCell | None)
-    }
-    figures = dict(zip(figures, _with_equal_decimals(list(figures.values())), strict=True))
+def with_tableau_key(blocks: Iterable[Block], key: str) -> Iterator[Block]:
+    """The blocks, with a format's word on how it sets a cell after the first tableau."""
+    due = True
+    for block in blocks:
+        yield block
+        if due and isinstance(block, Table) and _is_tableau(block):
+            due = False
+            yield Paragraph(key, "aside")
+
+
+def _is_tableau(table: Table) -> bool:
+    return any(isinstance(cell, TableauCell) for row in table.rows for cell in row)
+
+
+def _lined_up(column: Sequence[Cell]) -> Sequence[Cell]:
+    """The column with zeros that line up its decimal points, if a few are enough."""
+    figures = {at: figure(cell) for at, cell in enumerate(column) if isinstance(cell, int | float)}
+    parts = {at: text.partition(".") for at, text in figures.items()}
+    decimals = max((len(fraction) for _, _, fraction in parts.values()), default=0)
+    if not 0 < decimals <= _DECIMALS or not all(map(_POSITIONAL.fullmatch, figures.values())):
+        return column
     return [
-        set_cell(cell)
-        if isinstance(cell, TableauCell)
-        else escape(cell if isinstance(cell, str) else figures.get(at, ""))
+        f"{parts[at][0]}.{parts[at][2]:0<{decimals}}" if at in parts else cell
         for at, cell in enumerate(column)
     ]
-
-
-def _with_equal_decimals(figures: list[str]) -> list[str]:
-    parts = [text.partition(".") for text in figures]
-    decimals = max((len(fraction) for _, _, fraction in parts), default=0)
-    if not 0 < decimals <= _DECIMALS or not all(text[-1].isdigit() for text in figures):
-        return figures
-    if any("e" in text for text in figures):
-        return figures
-    return [f"{whole}.{fraction:0<{decimals}}" for whole, _, fraction in parts]

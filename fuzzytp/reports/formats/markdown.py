@@ -4,15 +4,19 @@ import re
 from collections.abc import Iterable
 
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import Grid, visible
+from fuzzytp.reports.formats.layout import Grid, visible, with_tableau_key
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#@]|:(?=//)|(?<=www)\.")
 _LIST_MARKER = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?!\S))")
+_KEY = (
+    "In a tableau, a shipment is in bold and a reduced cost in italics, before the cell's entry. "
+    "▶ marks the chosen cell, and ⊕ and ⊖ the corners of its loop."
+)
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
 def render(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(filter(None, map(_block, blocks))) + "\n"
+    return "\n\n".join(filter(None, map(_block, with_tableau_key(blocks, _KEY)))) + "\n"
 
 
 def _block(block: Block) -> str:

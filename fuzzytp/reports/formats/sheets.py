@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from fuzzytp.files.writing_cells import Row, csv_bytes, sheet_names, workbook_bytes
 from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import tableau_text
+from fuzzytp.reports.formats.layout import TEXT_KEY, tableau_text, with_tableau_key
 
 
 def as_csv(blocks: Iterable[Block]) -> bytes:
@@ -14,7 +14,7 @@ def as_csv(blocks: Iterable[Block]) -> bytes:
 
 def as_workbook(blocks: Iterable[Block]) -> bytes:
     """A sheet for the opening, and one for each section."""
-    titles, sections = zip(*_sections(blocks), strict=True)
+    titles, sections = zip(*_sections(with_tableau_key(blocks, TEXT_KEY)), strict=True)
     names = sheet_names(map(_text, titles))
     return workbook_bytes(dict(zip(names, map(_rows, sections), strict=True)))
 

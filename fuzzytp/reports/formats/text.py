@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import attrs
 
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Table
-from fuzzytp.reports.formats.layout import Grid, tableau_text, visible
+from fuzzytp.reports.formats.layout import TEXT_KEY, Grid, tableau_text, visible, with_tableau_key
 
 _SPELT_OUT = {"λ": "lambda", "α": "alpha", "θ": "theta", "×": "x", "→": "->", "−": "-", "–": "-"}
 _SPELT_OUT |= {"≤": "<=", "≥": ">=", "…": "...", "─": "-", "·": "*"}
@@ -36,7 +36,7 @@ class Terminal:
     def render(self, blocks: Iterable[Block]) -> str:
         lines: list[str] = []
         previous: Block | None = None
-        for block in blocks:
+        for block in with_tableau_key(blocks, TEXT_KEY):
             if shown := list(self._lines(block)):
                 attached = isinstance(previous, Heading) and previous.level > 1
                 lines += shown if previous is None or attached else ["", *shown]

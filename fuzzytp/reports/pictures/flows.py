@@ -24,7 +24,7 @@ from fuzzytp.reports.pictures.geometry import (
 )
 from fuzzytp.transport.solution import TransportSolution
 
-_MOST_PLACES = 24
+_MOST_PLACES, _SWEEPS = 24, 4
 _BAR = 0.02  # a share of the width; the other sizes are in pixels
 _BANDS_HEIGHT, _LEAST_SLOT, _GAP, _THINNEST = 300, 13, 7, 0.8
 _IDLE = "#c9d1d9"
@@ -62,8 +62,10 @@ def flow_picture(solution: TransportSolution) -> Picture:
         if each.quantity:
             via = each.via if few_conveyances else None
             bands[starts[each.source], ends[each.destination], via] += each.quantity
-    sources = list(dict.fromkeys(starts.values()))
-    destinations = _untangled(list(dict.fromkeys(ends.values())), sources, bands)
+    sources, destinations = (list(dict.fromkeys(side.values())) for side in (starts, ends))
+    for _ in range(_SWEEPS):
+        destinations = _following(destinations, sources, bands)
+        sources = _following(sources, destinations, bands)
     scale = _BANDS_HEIGHT / (max(_size(sources), _size(destinations)) or 1)
     height = _stack([sources, destinations], scale)
     key = dict(zip(sorted({via for *_, via in bands if via}), SERIES, strict=False))
@@ -110,12 +112,13 @@ def _size(places: Sequence[_Place]) -> float:
     return sum(place.size for place in places)
 
 
-def _untangled(destinations: list[_Place], sources: list[_Place], bands: Bands) -> list[_Place]:
-    """The destinations in the order of their suppliers, so that few bands cross."""
-    centre = dict.fromkeys(destinations, 0.0)
+def _following(places: Sequence[_Place], across: Sequence[_Place], bands: Bands) -> list[_Place]:
+    """The places in the order of their partners across the picture, so that few bands cross."""
+    centre = dict.fromkeys(places, 0.0)
     for (source, destination, _), quantity in bands.items():
-        centre[destination] += sources.index(source) * quantity / destination.shipped
-    return sorted(destinations, key=lambda place: (not place.shipped, centre[place]))
+        place, partner = (source, destination) if source in centre else (destination, source)
+        centre[place] += across.index(partner) * quantity / place.shipped
+    return sorted(places, key=lambda place: (not place.shipped, round(centre[place], 9)))
 
 
 def _stack(columns: Sequence[Sequence[_Place]], scale: float) -> float:

@@ -17,7 +17,7 @@ BLUE, AMBER, RED = "#0b6aa8", "#d98200", "#b3261e"
 SERIES = (BLUE, AMBER, "#0a8f6a", "#a85a9b", "#4aa8d8", "#8a6d3b", "#5b54b8", "#8a9a1f")
 
 _LONGEST_NAME = 26
-_MOST_TICKS = 5
+_MOST_TICKS = 6
 
 
 @attrs.frozen

@@ -37,7 +37,8 @@ def facts(solution: TransportSolution) -> list[str]:
     values += [table.values for table in problem.objectives.values()]
     fuzzy = solution.ranked and any(isinstance(each, fn.FuzzyArray) for each in values)
     ranking = f"Each fuzzy value counts as one number, by {solution.settings.ranking_name} ranking."
-    return [*problem_facts(problem), *[ranking] * fuzzy]
+    untold = fuzzy and solution.settings.ranking_name not in solution.proof
+    return [*problem_facts(problem), *[ranking] * untold]
 
 
 def problem_facts(problem: TransportProblem) -> list[str]:
