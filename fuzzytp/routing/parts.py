@@ -1,7 +1,10 @@
 """The depot, the customers and the vehicles of a routing problem."""
 
+# The type checker cannot follow an attrs.Converter.
+# mypy: disable-error-code="misc"
+
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -91,6 +94,16 @@ def _name(given: Any) -> str:
     return str(given)
 
 
+def _told_the_name(convert: Callable[[Any, str], Any]) -> Any:
+    return attrs.Converter(lambda given, field: convert(given, field.name), takes_field=True)
+
+
+_SIZE = _told_the_name(_size)
+_OPTIONAL_SIZE = _told_the_name(_optional_size)
+_FUZZY_SIZE = _told_the_name(_fuzzy_size)
+_LIMIT = _told_the_name(_limit)
+
+
 @attrs.frozen(kw_only=True)
 class Depot:
     """Where every route starts and ends.
@@ -120,18 +133,12 @@ class Customer:
         location: Its coordinates.
     """
 
-    demand: Value = attrs.field(default=0.0, converter=lambda x: _fuzzy_size(x, "demand"))
-    reorder_point: float | None = attrs.field(
-        default=None, converter=lambda x: _optional_size(x, "reorder_point")
-    )
-    order_up_to: float | None = attrs.field(
-        default=None, converter=lambda x: _optional_size(x, "order_up_to")
-    )
-    min_delivery: float = attrs.field(default=0.0, converter=lambda x: _size(x, "min_delivery"))
+    demand: Value = attrs.field(default=0.0, converter=_FUZZY_SIZE)
+    reorder_point: float | None = attrs.field(default=None, converter=_OPTIONAL_SIZE)
+    order_up_to: float | None = attrs.field(default=None, converter=_OPTIONAL_SIZE)
+    min_delivery: float = attrs.field(default=0.0, converter=_SIZE)
     window: Pair = attrs.field(default=ALWAYS, converter=_window)
-    service_time: Value = attrs.field(
-        default=0.0, converter=lambda x: _fuzzy_size(x, "service_time")
-    )
+    service_time: Value = attrs.field(default=0.0, converter=_FUZZY_SIZE)
     location: Pair | None = attrs.field(default=None, converter=_location)
 
     def __attrs_post_init__(self) -> None:
@@ -166,9 +173,9 @@ class Vehicle:
         count: How many there are.
     """
 
-    capacity: float = attrs.field(default=math.inf, converter=lambda x: _limit(x, "capacity"))
-    fixed_cost: float = attrs.field(default=0.0, converter=lambda x: _size(x, "fixed_cost"))
-    cost_per_time: float = attrs.field(default=1.0, converter=lambda x: _size(x, "cost_per_time"))
+    capacity: float = attrs.field(default=math.inf, converter=_LIMIT)
+    fixed_cost: float = attrs.field(default=0.0, converter=_SIZE)
+    cost_per_time: float = attrs.field(default=1.0, converter=_SIZE)
     count: int = attrs.field(default=1, converter=_count)
 
 

@@ -1,0 +1,131 @@
+"""One run of PyVRP's iterated local search, under a deadline and within a share of the budget."""
+
+import math
+import warnings
+
+import pyvrp
+from pyvrp import search
+from pyvrp.exceptions import PenaltyBoundWarning
+from pyvrp.stop import StoppingCriterion
+
+from fuzzytp.plugin import RoutingTask
+from fuzzytp_routing.aims import Plan, Trip
+from fuzzytp_routing.scaling import ScaledTask
+
+# PyVRP's own balance between a unit of waiting and a unit of cost, when it picks neighbours.
+_WAIT_WEIGHT = 0.2
+_PENALTY_UPDATES = 50
+_PENALTY_RANGE = 1e4
+_LARGEST_PENALTY_TOTAL = 2.0**61
+_INFEASIBLE_COST = 2**63 - 1
+
+
+class Budget:
+    """The iterations and seconds of a whole search, of which each run is given a share."""
+
+    def __init__(self, task: RoutingTask, iterations: int) -> None:
+        self._task, self._iterations, self._used = task, iterations, 0
+        self._seconds = task.time_left()
+
+    @property
+    def left(self) -> float:
+        """The share that remains of the iterations, or of the time if that is less."""
+        return max(0.0, 1 - max(self._shares_spent()))
+
+    def criterion(self, activity: str, share: float, any_plan: bool) -> StoppingCriterion:
+        """What PyVRP calls once an iteration, with the best cost so far, to learn if it is done."""
+        limits = [spent + share for spent in self._shares_spent()]
+
+        def done(best_cost: int) -> bool:
+            self._used += 1
+            self._task.report_progress(activity, 1 - self.left)
+            spent = self._shares_spent()
+            return (
+                spent[0] > limits[0]
+                or spent[1] >= min(1.0, limits[1])
+                or (any_plan and best_cost < _INFEASIBLE_COST)
+            )
+
+        return done
+
+    def _shares_spent(self) -> tuple[float, float]:
+        if self._seconds is None:
+            return self._used / self._iterations, 0.0
+        time = 1 - (self._task.time_left() or 0.0) / self._seconds if self._seconds else 1.0
+        return self._used / self._iterations, time
+
+
+class Engine:
+    """Runs searches on one task, and keeps the plan that each ends with."""
+
+    def __init__(self, task: RoutingTask, seed: int, iterations: int) -> None:
+        self.task = task
+        self.scaled = ScaledTask(task)
+        self.plans: list[Plan] = []
+        self._random = pyvrp.RandomNumberGenerator(seed=seed)
+        weight = _WAIT_WEIGHT * self.scaled.leg_cost / self.scaled.leg_time
+        self._neighbours = search.compute_neighbours(
+            self.scaled.data(), search.NeighbourhoodParams(weight_wait_time=weight)
+        )
+        self.budget = Budget(task, iterations)
+
+    def run(
+        self,
+        activity: str,
+        share: float,
+        deadline: float = math.inf,
+        start: Plan | None = None,
+        *,
+        any_plan: bool = False,
+    ) -> Plan | None:
+        """The cheapest plan found that ends by the deadline, or with ``any_plan`` the first."""
+        if self.task.time_left() == 0:
+            return None
+        data = self.scaled.data(deadline, priced=not any_plan)
+        stop = self.budget.criterion(activity, share, any_plan)
+        local_search, penalties = self._local_search(data), self._penalties()
+        best = local_search(self._start(data, start), penalties.max_cost_evaluator(), True)
+        iterated = pyvrp.IteratedLocalSearch(data, penalties, local_search, best)
+        # A deadline that no plan meets is an expected answer, not something to warn of.
+        with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
+            best = iterated.run(stop, collect_stats=False).best
+        if not best.is_feasible():
+            return None
+        self.plans.append(Plan.of(self.task, [_trip(route) for route in best.routes()]))
+        return self.plans[-1]
+
+    def _start(self, data: pyvrp.ProblemData, plan: Plan | None) -> pyvrp.Solution:
+        if plan is None:
+            return pyvrp.Solution.make_random(data, self._random)
+        routes = [
+            pyvrp.Route(data, [place - 1 for place in places], vehicle)
+            for vehicle, places in plan.trips
+        ]
+        return pyvrp.Solution(data, routes)
+
+    def _local_search(self, data: pyvrp.ProblemData) -> search.LocalSearch:
+        local_search = search.LocalSearch(data, self._random, self._neighbours)
+        for operator in search.OPERATORS:
+            if operator.supports(data):
+                local_search.add_operator(operator(data))
+        return local_search
+
+    def _penalties(self) -> pyvrp.PenaltyManager:
+        """Prices for overload and lateness in the task's own proportions."""
+        scaled = self.scaled
+        sizes = (scaled.delivery, scaled.leg_time)
+        overload, lateness = (10 * (scaled.leg_cost + scaled.vehicle_cost) / size for size in sizes)
+        most = min(
+            _PENALTY_RANGE * max(overload, lateness),
+            _LARGEST_PENALTY_TOTAL / scaled.worst_violation,
+        )
+        limits = pyvrp.PenaltyParams(
+            solutions_between_updates=_PENALTY_UPDATES,
+            min_penalty=min(most, scaled.leg_cost / max(sizes) / 100),
+            max_penalty=most,
+        )
+        return pyvrp.PenaltyManager(([overload], lateness, lateness), limits)
+
+
+def _trip(route: pyvrp.Route) -> Trip:
+    return route.vehicle_type(), [visit.idx + 1 for visit in route if visit.is_client()]

@@ -1,0 +1,164 @@
+"""A routing task in the whole numbers that PyVRP needs.
+
+Times and loads round to the safe side, so a plan that holds in whole numbers holds in the user's
+units. Costs only steer the search: every plan is totalled again in those units.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyvrp
+from numpy.typing import ArrayLike, NDArray
+
+from fuzzytp.plugin import RoutingTask
+from fuzzytp_routing.subsets import Floats
+
+Integers = NDArray[np.int64]
+
+# What a typical value becomes, and what no value may pass. A cost is a leg times a rate.
+_TYPICAL, _LARGEST = 1e8, 1e12
+_TYPICAL_LEG, _LARGEST_LEG, _LARGEST_RATE = 1e5, 1e10, 1e4
+_LARGEST_TOTAL = 1e15
+# Far below the check's tolerance: 2.9 * 10 is 29, whatever its last bit.
+_NOISE = 1e-14
+
+
+@dataclass(frozen=True)
+class _Scale:
+    factor: float
+
+    @classmethod
+    def fitting(cls, typical: float, largest: float) -> "_Scale":
+        """63 times a power of ten, which keeps decimals, thirds, sevenths and sixtieths exact."""
+        if largest == 0:
+            return cls(1.0)
+        wanted = min(_TYPICAL / (typical or largest), _LARGEST / largest)
+        return cls(63 * 10.0 ** math.floor(math.log10(wanted / 63)))
+
+    def up(self, values: ArrayLike) -> Integers:
+        return np.asarray(np.ceil(np.multiply(values, self.factor) * (1 - _NOISE)), dtype=np.int64)
+
+    def down(self, values: ArrayLike) -> Integers:
+        return np.asarray(np.floor(np.multiply(values, self.factor) * (1 + _NOISE)), dtype=np.int64)
+
+
+class ScaledTask:
+    """The task as PyVRP's data, and the sizes by which penalties are set.
+
+    Attributes:
+        leg_cost: What a typical leg costs.
+        leg_time: How long it takes.
+        vehicle_cost: The largest fixed cost.
+        delivery: A typical delivery.
+        worst_violation: More lateness or overload than any plan can have.
+    """
+
+    def __init__(self, task: RoutingTask) -> None:
+        self._task = task
+        self._drivable = np.isfinite(task.travel_time) & (
+            task.opens[0] + task.travel_time <= task.closes[0] * (1 + task.tolerance)
+        )
+        travel = np.where(self._drivable, task.travel_time, 0)
+        longest_day = float(task.opens.max() + (travel.max(axis=1) + task.service_time).sum())
+        typical_time = _typical_leg(travel) + float(task.service_time.mean())
+        self._horizon = min(float(task.closes[0]), 2 * longest_day)
+        self._time = _Scale.fitting(typical_time, self._horizon or 1.0)
+        self._load = _Scale.fitting(float(task.delivery.mean()), float(task.delivery.sum()))
+        self._end = int(self._time.down(self._horizon))
+        self._deliveries = self._load.up(task.delivery)
+        self.leg_time = max(1.0, typical_time * self._time.factor)
+        self.delivery = max(1.0, float(self._deliveries.mean()))
+        self.worst_violation = max(2 * len(travel) * (self._end + 1), int(self._deliveries.sum()))
+        distances, self._rates, self._fixed_costs = self._costs()
+        self.leg_cost = max(1.0, _typical_leg(distances) * max(*self._rates, 1))
+        self.vehicle_cost = float(max(self._fixed_costs))
+        lengths: Any = np.rint(distances).astype(np.int64)
+        durations: Any = np.where(self._drivable, self._time.up(travel), self._end + 1)
+        self._data = pyvrp.ProblemData(
+            locations=[pyvrp.Location(0, 0) for _ in travel],
+            clients=self._clients(),
+            depots=[pyvrp.Depot(0)],
+            vehicle_types=self._fleet(self._end, priced=True),
+            distance_matrices=[lengths],
+            duration_matrices=[durations],
+        )
+
+    def data(self, deadline: float = math.inf, *, priced: bool = True) -> pyvrp.ProblemData:
+        """The data with every vehicle back by a deadline. Unpriced, a vehicle is free to use."""
+        end = int(self._time.down(min(deadline, self._horizon)))
+        return self._data.replace(vehicle_types=self._fleet(end, priced))
+
+    def just_before(self, time: float) -> float:
+        """A deadline that a plan which ends at this time misses."""
+        return time - 2 / self._time.factor
+
+    def just_after(self, time: float) -> float:
+        """A deadline that it meets, although each of its times was rounded up."""
+        return time + 2 * len(self._deliveries) / self._time.factor
+
+    def _costs(self) -> tuple[Floats, list[int], list[int]]:
+        """Leg lengths, rates and fixed costs, in a common unit of money."""
+        vehicles = self._task.vehicles
+        paid = np.where(self._drivable, self._task.paid_time, 0)
+        rates = np.array([vehicle.cost_per_time for vehicle in vehicles])
+        fixed = np.array([vehicle.fixed_cost for vehicle in vehicles])
+        longest, dearest = float(paid.max()) or 1.0, float(rates.max()) or 1.0
+        per_time = min(_TYPICAL_LEG / (_typical_leg(paid) or longest), _LARGEST_LEG / longest)
+        per_rate = (_LARGEST_RATE if rates.min() < rates.max() else 1) / dearest
+        if not rates.any() and fixed.any():
+            per_rate = _TYPICAL / (fixed.max() * per_time)
+        worst_total = len(paid) * (fixed.max() + longest * rates.max()) * per_time * per_rate
+        per_time *= _LARGEST_TOTAL / max(worst_total, _LARGEST_TOTAL)
+        return (
+            np.where(self._drivable, paid, longest) * per_time,
+            [math.ceil(rate * (1 - _NOISE)) for rate in rates * per_rate],
+            [round(cost) for cost in fixed * per_time * per_rate],
+        )
+
+    def _clients(self) -> list[pyvrp.Client]:
+        task = self._task
+        closes = self._time.down(np.minimum(task.closes, self._horizon))
+        opens = self._time.up(task.opens)
+        # A window between two whole numbers starts early, and its service lasts longer to match.
+        early = (opens - closes).clip(min=0)
+        service = self._time.up(task.service_time) + early
+        return [
+            pyvrp.Client(
+                place,
+                delivery=[int(self._deliveries[place])],
+                service_duration=int(service[place]),
+                tw_early=int(opens[place] - early[place]),
+                tw_late=int(closes[place]),
+            )
+            for place in range(1, len(opens))
+        ]
+
+    def _fleet(self, end: int, priced: bool) -> list[pyvrp.VehicleType]:
+        task = self._task
+        start, total = int(self._time.up(task.opens[0])), float(task.delivery.sum())
+        return [
+            pyvrp.VehicleType(
+                num_available=min(vehicle.count, len(task.problem.customers)),
+                capacity=[
+                    int(self._deliveries.sum())
+                    if total <= vehicle.capacity
+                    else int(self._load.down(vehicle.capacity))
+                ],
+                fixed_cost=fixed if priced else 0,
+                unit_distance_cost=rate if priced else max(*self._rates, 1),
+                tw_early=start,
+                tw_late=max(start, end),
+            )
+            for vehicle, rate, fixed in zip(
+                task.vehicles, self._rates, self._fixed_costs, strict=True
+            )
+        ]
+
+
+def _typical_leg(legs: Floats) -> float:
+    """The median way to a near neighbour, which no stand-in for infinity can sway."""
+    nearest = np.sort(np.where(legs > 0, legs, math.inf), axis=1)[:, :5]
+    usable = nearest[np.isfinite(nearest)]
+    return float(np.quantile(usable, 0.5, method="lower")) if len(usable) else 0.0

@@ -1,0 +1,75 @@
+"""The search: PyVRP's iterated local search, for problems too large to prove."""
+
+import importlib.util
+from dataclasses import dataclass
+from typing import Annotated
+
+import attrs
+
+from fuzzytp import InputError, Status
+from fuzzytp.plugin import Outcome, RoutingTask
+from fuzzytp_routing.aims import RoutingSolver, undominated
+
+_MOST_CUSTOMERS = 1000
+_ITERATIONS_PER_CUSTOMER = 300
+_FEWEST_ITERATIONS = 2000
+_MOST_ITERATIONS_UNTIMED = 30_000
+
+
+@dataclass(frozen=True)
+class RoutingSearch(RoutingSolver):
+    """Search for good routes for up to 1,000 customers, without a proof."""
+
+    name = "routing-search"
+
+    seed: Annotated[int, "Fixes the result, unless the time limit cuts the search short."] = 0
+    iterations: Annotated[int | None, "How long to search. By default, 300 a customer."] = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not 0 <= self.seed < 2**32:
+            raise InputError(f"seed must be from 0 to {2**32 - 1}, not {self.seed}")
+        if self.iterations is not None and self.iterations < 1:
+            raise InputError(f"iterations must be at least 1, not {self.iterations}")
+
+    def refusal(self, task: RoutingTask) -> str | None:
+        if (customers := len(task.problem.customers)) > _MOST_CUSTOMERS:
+            return (
+                f"it takes at most {_MOST_CUSTOMERS:,} customers, and this problem has "
+                f"{customers:,}"
+            )
+        if importlib.util.find_spec("pyvrp") is None:
+            return (
+                "it needs PyVRP, the 'routing' extra: in the fuzzynum folder, run "
+                "pip install '.[routing]'"
+            )
+        return None
+
+    def suitability(self, task: RoutingTask) -> float:
+        return 0.5
+
+    def solve(self, task: RoutingTask) -> Outcome:
+        from fuzzytp_routing import strategies
+        from fuzzytp_routing.engine import Engine
+
+        engine = Engine(task, self.seed, self.iterations or _default_iterations(task))
+        if self.compromise:
+            strategies.seek_compromise(engine)
+        elif self.priorities[0] == "cost":
+            strategies.seek_cheapest(engine)
+        else:
+            strategies.seek_quickest(engine)
+        if not engine.plans:
+            more = "time" if task.time_left() == 0 else "iterations"
+            reason = f"The search found no plan. One may still exist: allow it more {more}."
+            return Outcome(Status.STOPPED, reason=reason)
+        outcome = self._outcome(task, undominated(engine.plans), Status.FEASIBLE)
+        if self.priorities[0] == "makespan":
+            floor = float(task.earliest_returns.max())
+            return attrs.evolve(outcome, bound=floor, bound_on="makespan")
+        return outcome
+
+
+def _default_iterations(task: RoutingTask) -> int:
+    iterations = max(_FEWEST_ITERATIONS, _ITERATIONS_PER_CUSTOMER * len(task.problem.customers))
+    return iterations if task.settings.time_limit else min(iterations, _MOST_ITERATIONS_UNTIMED)
