@@ -1,25 +1,33 @@
 """The check that stands between every transport solver and the user."""
 
-import math
-
 import attrs
 import numpy as np
 
-import fuzzynum as fn
 from fuzzytp import cells
 from fuzzytp.claims import with_claims
-from fuzzytp.errors import PlanError, listing
+from fuzzytp.errors import PlanError
 from fuzzytp.features import Feature
 from fuzzytp.flow import Shipments
 from fuzzytp.outcome import Outcome
 from fuzzytp.status import Status
-from fuzzytp.transport.chances import chances_of, unreliability_warnings
+from fuzzytp.transport.check_corners import check_corners, explain_no_corners
+from fuzzytp.transport.check_cuts import check_cuts, explain_no_cut
+from fuzzytp.transport.check_level import check_level, explain_no_level
 from fuzzytp.transport.diagnosis import explain_infeasible
 from fuzzytp.transport.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.fuzzy_plans import CornerPlan, CutPlans, LevelPlan
 from fuzzytp.transport.optimality import certify
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
+from fuzzytp.transport.totals import with_totals
 from fuzzytp.wording import number
+
+_BEYOND_FLOWS = frozenset({Feature.SEVERAL_OBJECTIVES, Feature.CONVEYANCES})
+_EXPLANATIONS = {
+    LevelPlan: explain_no_level,
+    CutPlans: explain_no_cut,
+    CornerPlan: explain_no_corners,
+}
 
 
 def check(task: TransportTask, outcome: Outcome, method: str) -> TransportSolution:
@@ -34,51 +42,55 @@ def check(task: TransportTask, outcome: Outcome, method: str) -> TransportSoluti
     )
 
     def totalled(plan: object) -> TransportSolution:
-        return _with_plan(blank, task, as_shipments(plan, problem))
+        return _with_plan(blank, task, plan)
 
-    if outcome.plan is None:
-        solution = attrs.evolve(blank, reason=_reason(task, outcome))
-    else:
-        solution = _with_certificate(totalled(outcome.plan), task, outcome)
-    return with_claims(solution, outcome, totalled, problem.maximize)
+    return with_claims(_checked(blank, task, outcome), outcome, totalled, problem.maximize)
 
 
-def _reason(task: TransportTask, outcome: Outcome) -> str:
+def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) -> TransportSolution:
+    """Hold the plan to the reading of the quantities that its type stands for."""
+    plan = outcome.plan
+    plan_type = getattr(outcome, "plan_type", None) or type(plan)
+    if issubclass(plan_type, tuple(_EXPLANATIONS)) and task.features & _BEYOND_FLOWS:
+        raise PlanError(f"a {plan_type.__name__} is for one objective without conveyances")
+    match plan:
+        case None:
+            return attrs.evolve(blank, reason=_reason(task, outcome, plan_type))
+        case LevelPlan():
+            return check_level(blank, task, plan, outcome)
+        case CornerPlan():
+            return check_corners(blank, task, plan, outcome)
+        case CutPlans(plan=None):
+            return check_cuts(blank, task, plan)
+        case CutPlans():
+            ranked = _with_certificate(_with_plan(blank, task, plan.plan), task, outcome)
+            return check_cuts(ranked, task, plan)
+        case _:
+            return _with_certificate(_with_plan(blank, task, plan), task, outcome)
+
+
+def _reason(task: TransportTask, outcome: Outcome, plan_type: type) -> str:
     if outcome.status is Status.STOPPED:
         return outcome.reason or "A limit was reached before any plan was found."
-    # Only goals and fuzzy quantities let a method ask more of a plan than the limits do.
-    if outcome.reason and task.features & {Feature.GOALS, Feature.FUZZY_QUANTITIES}:
+    if plan_type in _EXPLANATIONS and Feature.FUZZY_QUANTITIES in task.features:
+        return _EXPLANATIONS[plan_type](task)
+    # Only goals let a method ask more of an ordinary plan than the limits do.
+    if outcome.reason and Feature.GOALS in task.features:
         return outcome.reason
     return explain_infeasible(task)
 
 
-def _with_plan(
-    blank: TransportSolution, task: TransportTask, shipments: Shipments
-) -> TransportSolution:
+def _with_plan(blank: TransportSolution, task: TransportTask, plan: object) -> TransportSolution:
+    """Hold an ordinary plan to the ranked limits."""
     problem, noise = task.problem, task.limits.noise
+    shipments = as_shipments(plan, problem)
     totals = shipments.totals(task.routes)
     require_within(totals, task.limits, problem)
     _require_ranks_to_plan(shipments, task)
-    short = task._amounts.short
+    short, spare = task._amounts.short, task._amounts.surplus and not task._amounts.short
     unmet = leftover(task.demand, totals[1], problem.demand.labels, noise) if short else {}
-    unused = {} if short else leftover(task.supply, totals[0], problem.supply.labels, noise)
-    chances = chances_of(totals, problem, task.settings)
-    return attrs.evolve(
-        blank,
-        carried=shipments,
-        objectives={
-            name: task.sign(name) * math.fsum(costs[shipments.routes] * shipments.quantities) + 0.0
-            for name, costs in task.costs.items()
-        },
-        fuzzy_objectives={
-            name: _fuzzy_total(table.values, shipments)
-            for name, table in problem.objectives.items()
-        },
-        unused=unused if task._amounts.surplus else {},
-        unmet=unmet,
-        chances=chances,
-        warnings=(*_shortage_warnings(unmet), *unreliability_warnings(chances)),
-    )
+    unused = leftover(task.supply, totals[0], problem.supply.labels, noise) if spare else {}
+    return with_totals(blank, task, shipments, unused=unused, unmet=unmet)
 
 
 def _require_ranks_to_plan(shipments: Shipments, task: TransportTask) -> None:
@@ -91,26 +103,11 @@ def _require_ranks_to_plan(shipments: Shipments, task: TransportTask) -> None:
         raise PlanError("its fuzzy shipments do not rank to its crisp ones")
 
 
-def _fuzzy_total(values: cells.Values, shipments: Shipments) -> fn.FuzzyNumber:
-    used = values[shipments.routes]
-    if isinstance(used, np.ndarray):
-        return fn.Crisp(math.fsum(used * shipments.quantities))
-    total: fn.FuzzyNumber = used @ shipments.quantities if len(used) else fn.Crisp(0)
-    return total
-
-
-def _shortage_warnings(unmet: dict[str, float]) -> tuple[str, ...]:
-    if not unmet:
-        return ()
-    named = listing([f"{number(amount)} at {label}" for label, amount in unmet.items()])
-    return (f"Demand exceeds supply, so {number(math.fsum(unmet.values()))} is unmet: {named}.",)
-
-
 def _with_certificate(
     solution: TransportSolution, task: TransportTask, outcome: Outcome
 ) -> TransportSolution:
     """Confirm a claimed optimum by duality, wherever the flow engine can."""
-    beyond_flows = task.features & {Feature.SEVERAL_OBJECTIVES, Feature.CONVEYANCES}
+    beyond_flows = task.features & _BEYOND_FLOWS
     if outcome.status is not Status.OPTIMAL or beyond_flows or solution._carried is None:
         return solution
     (name,) = task.costs
@@ -126,7 +123,9 @@ def _with_certificate(
         )
     supply, demand = (
         dict(zip(labels, (sign * prices + 0.0).tolist(), strict=True))
-        for labels, prices in zip(task.problem.labels, (verdict.supply, verdict.demand), strict=True)
+        for labels, prices in zip(
+            task.problem.labels, (verdict.supply, verdict.demand), strict=True
+        )
     )
     ranked = task.features & {Feature.FUZZY_COSTS, Feature.FUZZY_QUANTITIES}
     basis = f", with fuzzy data ranked by {task.settings.ranking_name}" if ranked else ""

@@ -1,0 +1,159 @@
+"""The check of a ``LevelPlan``: every total's membership, computed by the core."""
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from fuzzytp.errors import PlanError, listing
+from fuzzytp.features import Feature
+from fuzzytp.flow import Flow, Shipments, cheapest_flow
+from fuzzytp.frozen import Floats
+from fuzzytp.goals import goal_membership
+from fuzzytp.outcome import Detail, Outcome
+from fuzzytp.status import Status
+from fuzzytp.transport.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.fuzzy_plans import LevelPlan, is_fuzzy
+from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
+from fuzzytp.transport.obstacles import require_obstacle
+from fuzzytp.transport.solution import TransportSolution
+from fuzzytp.transport.task import TransportTask
+from fuzzytp.transport.totals import with_totals
+from fuzzytp.wording import number
+
+# A claimed optimum is tested this far above its satisfaction.
+_MARGIN = 1e-6
+_ROUNDING = 1e-9
+
+
+def check_level(
+    blank: TransportSolution, task: TransportTask, plan: LevelPlan, outcome: Outcome
+) -> TransportSolution:
+    if not 0 <= plan.level <= 1:
+        raise PlanError(f"its level is {plan.level}, not from 0 to 1")
+    problem, limits = task.problem, LevelPlan.limits(task, plan.level)
+    shipments = as_shipments(plan.plan, problem)
+    totals = shipments.totals(task.routes)
+    require_within(totals, limits, problem)
+    grades = _memberships(task, totals, plan.level)
+    ranked = Feature.FUZZY_QUANTITIES not in task.features
+    # A fuzzy quantity is met to a degree, and has nothing left over.
+    unused, unmet = (
+        leftover(amounts * ~is_fuzzy(task, axis), totals[axis], problem.labels[axis], limits.noise)
+        for axis, amounts in enumerate((task.supply, task.demand))
+    )
+    short = ranked and task._amounts.short
+    solution = attrs.evolve(
+        with_totals(blank, task, shipments, unused=unused, unmet=unmet if short else {}),
+        ranked=ranked,
+        satisfaction=_satisfaction(task, shipments, grades),
+        details=() if ranked else (_membership_table(task, totals, grades),),
+    )
+    if outcome.status is not Status.OPTIMAL:
+        return solution
+    return _with_certificate(solution, task, Flow(outcome.status, shipments, outcome.prices), plan)
+
+
+def explain_no_level(task: TransportTask) -> str:
+    """Why not even level 0 has a plan. Raises ``PlanError`` if it has one."""
+    cause = require_obstacle(task, LevelPlan.limits(task, 0.0), 0.0)
+    return (
+        f"Even at level 0, {cause}. This method keeps each total inside its fuzzy number, so a "
+        "fuzzy supply is a floor as well as a ceiling."
+    )
+
+
+def _memberships(task: TransportTask, totals: Sequence[Floats], level: float) -> list[Floats]:
+    """The membership of each source's and destination's total, in a plan that suits a level."""
+    grades = []
+    for axis, total in enumerate(totals):
+        amounts = task.problem.axes[axis].amounts
+        grade = (
+            np.ones(len(total)) if isinstance(amounts, np.ndarray) else amounts.membership(total)
+        )
+        # The total is in the cut, so much less means a rounding error beside a vertical side.
+        grade = np.where(grade < level - _MARGIN / 2, level, grade)
+        grades.append(np.where(is_fuzzy(task, axis), grade, 1.0))
+    return grades
+
+
+def _satisfaction(task: TransportTask, shipments: Shipments, grades: Sequence[Floats]) -> float:
+    of_goals = [
+        goal_membership(task.sign(name) * shipments.cost(task.cost), goal, task.sign(name) < 0)
+        for name, goal in task.problem.goals.items()
+    ]
+    return float(min(*(grade.min() for grade in grades), *of_goals))
+
+
+def _membership_table(
+    task: TransportTask, totals: Sequence[Floats], grades: Sequence[Floats]
+) -> Detail:
+    rows: list[list[str | float]] = [
+        [
+            NOUNS[axis],
+            task.problem.labels[axis][at],
+            float(totals[axis][at]),
+            float(grades[axis][at]),
+        ]
+        for axis in (SUPPLY, DEMAND)
+        for at in np.flatnonzero(is_fuzzy(task, axis))
+    ]
+    return Detail("Memberships of the totals", ("Quantity", "Of", "Total", "Membership"), rows)
+
+
+def _with_certificate(
+    solution: TransportSolution, task: TransportTask, given: Flow, plan: LevelPlan
+) -> TransportSolution:
+    """Solve at the satisfaction and just above it, to confirm that it is an optimum."""
+    assert solution.satisfaction is not None
+    reached, (name,) = solution.satisfaction, task.costs
+    if reached + _MARGIN <= 1:
+        _require_none_higher(task, reached, given)
+    level = plan.level if abs(plan.level - reached) < _MARGIN else reached
+    _require_none_cheaper(task, level, given)
+    return attrs.evolve(
+        solution,
+        bound=reached,
+        bound_on="satisfaction",
+        gap=0.0,
+        proof="The plan passed the check. No plan has a higher satisfaction, and none with as "
+        f"much has a {'lower' if task.sign(name) > 0 else 'higher'} {name}.",
+        warnings=(*solution.warnings, *_zero_warnings(solution)),
+    )
+
+
+def _require_none_higher(task: TransportTask, reached: float, given: Flow) -> None:
+    limits = LevelPlan.limits(task, reached + _MARGIN)
+    rival = cheapest_flow(task.routes, task.cost, limits, hint=given).shipments
+    if rival is None:
+        return
+    better = _satisfaction(task, rival, _memberships(task, rival.totals(task.routes), reached))
+    if better > reached + _MARGIN / 2:
+        raise PlanError(f"it calls λ = {number(reached)} optimal, but {number(better)} is possible")
+
+
+def _require_none_cheaper(task: TransportTask, level: float, given: Flow) -> None:
+    limits = LevelPlan.limits(task, level)
+    rival = cheapest_flow(task.routes, task.cost, limits, hint=given).shipments
+    if rival is None or (own := given.shipments) is None:
+        return
+    sizes = np.abs(task.cost)
+    tolerance = _ROUNDING * own.cost(sizes) + limits.noise * sizes[own.routes].max(initial=0.0)
+    if (saving := own.cost(task.cost) - rival.cost(task.cost)) > tolerance:
+        raise PlanError(f"a plan with as much satisfaction betters its total by {number(saving)}")
+
+
+def _zero_warnings(solution: TransportSolution) -> tuple[str, ...]:
+    if (solution.satisfaction or 0.0) > _ROUNDING:
+        return ()
+    edges = [
+        f"the {noun} of {label}"
+        for table in solution.details
+        for noun, label, _, grade in table.rows
+        if float(grade or 0) <= _ROUNDING
+    ]
+    here = f" This one has none in {listing(edges)}." if edges else ""
+    return (
+        "Only λ = 0 is possible: no plan has a positive membership in every supply, demand and "
+        f"goal at once.{here}",
+    )

@@ -1,0 +1,93 @@
+"""Crisp costs with supplies and demands that may lie anywhere in their ranges."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fuzzytp.flow import Bounds, Limits, Prices, Routes, Shipments, cheapest_flow
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Feasible data, with their optimum. ``size`` is its cost with every term made positive."""
+
+    supply: Floats
+    demand: Floats
+    shipments: Shipments
+    prices: Prices
+    cost: float
+    size: float
+
+
+@dataclass(frozen=True)
+class Region:
+    routes: Routes
+    costs: Floats
+    ranges: Limits
+
+    @property
+    def supply(self) -> Bounds:
+        return self.ranges.axes[0]
+
+    @property
+    def demand(self) -> Bounds:
+        return self.ranges.axes[1]
+
+    def witness(self, supply: Floats, demand: Floats) -> Witness | None:
+        """The optimum of some data, if they have one."""
+        axes = (Bounds(np.zeros_like(supply), supply), Bounds(demand, demand))
+        flow = cheapest_flow(self.routes, self.costs, Limits(axes, self.ranges.noise))
+        if flow.shipments is None or flow.prices is None:
+            return None
+        cost, size = (flow.shipments.cost(costs) for costs in (self.costs, np.abs(self.costs)))
+        return Witness(supply, demand, flow.shipments, flow.prices, cost, size)
+
+    def dearest_plan(self, costs: Floats, exhausted: Flags) -> Shipments | None:
+        """The dearest plan of any data in which the flagged sources send all that they have."""
+        sent = Bounds(self.supply.lower * exhausted, self.supply.upper)
+        limits = Limits((sent, self.demand), self.ranges.noise)
+        return cheapest_flow(self.routes, -costs, limits).shipments
+
+    def tightest_for(self, plan: Shipments | None) -> Witness | None:
+        """The optimum of the data that leave a plan the least room."""
+        if plan is None:
+            return None
+        totals = zip(plan.totals(self.routes), self.ranges.axes, strict=True)
+        return self.witness(*(np.clip(total, ends.lower, ends.upper) for total, ends in totals))
+
+    def priced_highest(self, prices: Prices, exhausted: Flags) -> Witness | None:
+        """The feasible data on which dual prices set the highest value, which is a lower bound."""
+        worth = -prices.reduced_costs(self.routes, np.zeros(len(self.routes)))
+        return self.tightest_for(self.dearest_plan(worth, exhausted))
+
+    def parts(self) -> Iterator[tuple[Indices, Indices, "Region"]]:
+        """The sources, the destinations and the region of each connected set of routes."""
+        if not self.routes.forbidden:
+            yield np.arange(self.routes.shape[0]), np.arange(self.routes.shape[1]), self
+            return
+        from scipy import sparse
+        from scipy.sparse import csgraph
+
+        m, n = self.routes.shape
+        tails, heads = self.routes.coordinates()
+        graph = sparse.coo_array((np.ones(len(tails)), (tails, heads + m)), shape=(m + n, m + n))
+        part_of = csgraph.connected_components(graph, directed=False)[1][tails]
+        order = np.argsort(part_of, kind="stable")
+        for members in np.split(order, np.flatnonzero(np.diff(part_of[order])) + 1):
+            sources, rows = np.unique(tails[members], return_inverse=True)
+            destinations, columns = np.unique(heads[members], return_inverse=True)
+            shape = (len(sources), len(destinations))
+            complete = len(members) == shape[0] * shape[1]
+            routes = Routes(shape, None if complete else rows * shape[1] + columns)
+            axes = tuple(
+                Bounds(ends.lower[kept], ends.upper[kept])
+                for ends, kept in zip(self.ranges.axes, (sources, destinations), strict=True)
+            )
+            ranges = Limits(axes, self.ranges.noise)
+            yield sources, destinations, Region(routes, self.costs[members], ranges)
