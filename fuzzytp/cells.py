@@ -72,9 +72,9 @@ def from_cells(cells: Sequence[object], place: Place) -> Values:
 def from_array(array: NDArray[Any], place: Place) -> Values:
     """A checked copy of a numeric vector, or of rows of corners."""
     limit = LARGEST if array.dtype.kind == "f" else _EXACT_INTEGERS
-    if array.size and not -limit <= float(array.min()) <= float(array.max()) <= limit:
+    if array.size and not -limit < float(array.min()) <= float(array.max()) < limit:
         sizes = np.abs(array.astype(np.float64)).reshape(len(array), -1).max(axis=1)
-        for position in np.flatnonzero(~(sizes < limit)):
+        for position in np.flatnonzero(~(sizes < limit)).tolist():
             as_value(array[position], place(position))
     if array.ndim == 1:
         return read_only(array.astype(np.float64))

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Collection, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import attrs
 
@@ -17,7 +17,8 @@ from fuzzytp.wording import number
 SolutionT = TypeVar("SolutionT", bound=Solution)
 
 _ROUNDING = 1e-9
-_BOUND_TOLERANCE = 1e-6
+# Below this relative gap, a bound and a value differ by a solver's rounding alone.
+NO_GAP = 1e-6
 _PROOFS = {
     Status.OPTIMAL: "The plan passed the check, and {method} proved that none is better.",
     Status.FEASIBLE: "The plan passed the check. It is not proved to be the best.",
@@ -57,7 +58,8 @@ def with_claims(
         for plan in outcome.front
     ]
     front = [_with_memberships(point, maximize) for point in front]
-    return attrs.evolve(solution, front=_ordered_front(front, maximize))
+    ordered: Any = _ordered_front(front, maximize)
+    return attrs.evolve(solution, front=ordered)
 
 
 def _with_memberships(solution: SolutionT, maximize: Collection[str]) -> SolutionT:
@@ -93,7 +95,7 @@ def _with_bound(solution: SolutionT, outcome: Outcome, maximize: Collection[str]
         return attrs.evolve(solution, gap=0.0 if solution.status is Status.OPTIMAL else None)
     if subject is None:
         subject = next(iter(solution.objectives)) if len(solution.objectives) == 1 else None
-    if subject in solution.objectives:
+    if subject is not None and subject in solution.objectives:
         value = solution.objectives[subject]
         room = bound - value if subject in maximize else value - bound
         gap = room / (abs(value) or 1.0)
@@ -102,12 +104,15 @@ def _with_bound(solution: SolutionT, outcome: Outcome, maximize: Collection[str]
         gap = bound - value
     else:
         raise PlanError(f"its bound is about {subject!r}, which is not an objective")
-    if not gap >= -_BOUND_TOLERANCE:
+    if not gap >= -NO_GAP:
         raise PlanError(
             f"its bound on {subject} is {number(bound)}, yet its own plan reaches {number(value)}"
         )
     gap = gap if gap > _ROUNDING else 0.0
-    return attrs.evolve(solution, bound=float(bound), bound_on=subject, gap=gap)
+    proof = solution.proof
+    if solution.status is Status.OPTIMAL and gap > NO_GAP:
+        proof = f"The plan passed the check, and is within the allowed gap: {gap:.2%} at most."
+    return attrs.evolve(solution, bound=float(bound), bound_on=subject, gap=gap, proof=proof)
 
 
 def _ordered_front(front: list[SolutionT], maximize: Collection[str]) -> tuple[SolutionT, ...]:

@@ -32,6 +32,8 @@ class Outcome:
             array or sparse matrix of the problem's shape, or ``Shipments``.
         reason: Why there is no plan. Leave it empty when the task's limits cannot be met, and
             the core finds the cause.
+        plan_type: With ``infeasible``, the kind of plan that does not exist if it is not an
+            ordinary one, such as ``LevelPlan``. The core confirms that too.
         proof: A sentence on what was proved, where the status alone says too little.
         bound: A value that no plan betters, in the user's own sign and units.
         bound_on: The objective that ``bound`` is about. By default the only one, or else the
@@ -50,6 +52,7 @@ class Outcome:
     status: Status = attrs.field(converter=Status)
     plan: object = None
     reason: str = attrs.field(default="", kw_only=True)
+    plan_type: type | None = attrs.field(default=None, kw_only=True)
     proof: str = attrs.field(default="", kw_only=True)
     bound: float | None = attrs.field(default=None, kw_only=True)
     bound_on: str | None = attrs.field(default=None, kw_only=True)

@@ -1,8 +1,9 @@
 """The way from a problem to a checked solution."""
 
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from fuzzytp.choosing import Method, choose
+from fuzzytp.claims import NO_GAP
 from fuzzytp.errors import PlanError, SolverError
 from fuzzytp.outcome import Outcome
 from fuzzytp.progress import progress_reporter
@@ -13,9 +14,6 @@ from fuzzytp.status import Status
 from fuzzytp.task import Problem, Task
 
 SolutionT = TypeVar("SolutionT", bound=Solution)
-
-# Below this relative gap, a bound and a value differ by a solver's rounding alone.
-_NO_GAP = 1e-6
 
 
 def solve(
@@ -89,7 +87,7 @@ def pareto_front(
     Short for ``solve(problem, method, front=True, **arguments).front``, and so empty when the
     problem has no plan.
     """
-    return tuple(solve(problem, method, front=True, **arguments).front)
+    return cast(tuple[SolutionT, ...], solve(problem, method, front=True, **arguments).front)
 
 
 def task_for(
@@ -112,7 +110,7 @@ def run(solver: Solver[Any], task: Task[SolutionT]) -> SolutionT:
         _require_consistent(outcome)
         solution = task._check(outcome, solver.name)
         # By convention, a solver's `gap` option is how a caller allows one.
-        allowed = (getattr(solver, "gap", None) or 0.0) + _NO_GAP
+        allowed = (getattr(solver, "gap", None) or 0.0) + NO_GAP
         if solution.status is Status.OPTIMAL and (solution.gap or 0.0) > allowed:
             raise PlanError(f"it claims an optimum at a gap of {solution.gap:.3g}")
     except PlanError as error:

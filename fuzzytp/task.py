@@ -28,6 +28,16 @@ class Problem(abc.ABC, Generic[SolutionT_co]):
     def _task(self, settings: Settings, progress: Progress | None = None) -> "Task[SolutionT_co]":
         """The problem as it reads under these settings."""
 
+    def __str__(self) -> str:
+        from fuzzytp.reports import problems, writing
+
+        return writing.as_text(problems.problem_blocks(self))
+
+    def _repr_html_(self) -> str:
+        from fuzzytp.reports import problems, writing
+
+        return writing.as_html(problems.problem_blocks(self))
+
 
 @attrs.frozen(kw_only=True, eq=False)
 class Task(abc.ABC, Generic[SolutionT_co]):

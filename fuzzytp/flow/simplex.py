@@ -88,6 +88,7 @@ def _min_cost_flow(
     order = np.argsort(tails * count + heads, kind="stable")
     tails, heads, rest = tails[order], heads[order], costs[order]
     graph = pylmcf.Graph(count, tails.astype(np.int32), heads.astype(np.int32))
+    graph.set_pivot_rule("altering_list")  # the fastest of LEMON's rules on shortlists
     graph.set_node_supply(balance)
     graph.set_edge_capacities(capacities[order])
     climb = layers[heads] - layers[tails]

@@ -29,7 +29,7 @@ def from_document(document: Mapping[str, Any]) -> TransportProblem:
 
 def to_document(problem: TransportProblem) -> dict[str, Any]:
     """The keys after ``format`` and ``kind``. Forbidden routes are ``"M"``, as TOML has no null."""
-    document = {
+    document: dict[str, Any] = {
         "name": problem.name,
         "credit": problem.credit,
         "supply": _quantities(problem.supply, "supply"),
@@ -77,6 +77,7 @@ def _quantities(quantities: Quantities, what: str) -> dict[str, Any]:
 
 def _table(name: str, table: Table, problem: TransportProblem) -> list[Any]:
     values = table.values
+    entries: list[Any]
     if isinstance(values, np.ndarray):
         entries = [plain(value) for value in values.tolist()]
     elif values.corners is not None:

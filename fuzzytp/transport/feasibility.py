@@ -57,7 +57,7 @@ def require_within(totals: Sequence[Floats], limits: Limits, problem: TransportP
         for sign, bound, word in ((1, bounds.upper, "most"), (-1, bounds.lower, "least")):
             excess = sign * (total - bound)
             allowed = np.where(_exact(total, bound), 0, _TOLERANCE * np.abs(bound) + _dust(totals))
-            for at in np.flatnonzero(excess > allowed + limits.noise)[:1]:
+            for at in np.flatnonzero(excess > allowed + limits.noise)[:1].tolist():
                 rule = "exactly" if bounds.lower[at] == bounds.upper[at] else f"at {word}"
                 raise PlanError(
                     f"{AXES[axis]} {problem.labels[axis][at]!r} {_VERBS[axis]} "

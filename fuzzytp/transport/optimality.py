@@ -57,5 +57,7 @@ def _least_reduced(routes: Routes, costs: Floats, prices: Prices) -> float:
         return least
     table = costs.reshape(routes.shape)
     rows = max(1, _CHUNK // routes.shape[1])
-    minima = [(table[at : at + rows] - prices.demand).min(axis=1) for at in range(0, len(table), rows)]
+    minima = [
+        (table[at : at + rows] - prices.demand).min(axis=1) for at in range(0, len(table), rows)
+    ]
     return float((np.concatenate(minima) - prices.supply).min())

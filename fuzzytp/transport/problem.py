@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import attrs
 import numpy as np
 
-from fuzzytp.errors import InputError, unknown
+from fuzzytp.errors import InputError, listing, unknown
 from fuzzytp.flow import Routes
 from fuzzytp.frozen import FrozenMapping
 from fuzzytp.goals import Goal, as_goals
@@ -129,16 +129,8 @@ class TransportProblem(Problem["TransportSolution"]):
                 raise unknown("argument", field, attrs.fields_dict(TransportProblem))
             old = getattr(self, field)
             if isinstance(old, Quantities) and change is not None:
-                changes[field] = self._relabelled(change, field, old)
+                changes[field] = _matched(change, old, field, "objectives" in changes)
         return attrs.evolve(self, **changes)
-
-    @staticmethod
-    def _relabelled(change: Any, field: str, old: Quantities) -> Quantities:
-        """New quantities, in the order that the tables have if the labels are the same."""
-        new = as_quantities(change, field, field[0].upper(), old.labels)
-        if new.labels != old.labels and set(new.labels) == set(old.labels):
-            return as_quantities({label: new[label] for label in old.labels}, field, "")
-        return new
 
     def _task(self, settings: Settings, progress: Progress | None = None) -> "TransportTask":
         from fuzzytp.transport.task import TransportTask
@@ -149,6 +141,16 @@ class TransportProblem(Problem["TransportSolution"]):
         title = f" {self.name!r}" if self.name else ""
         size = "×".join(map(str, self.shape))
         return f"<TransportProblem{title}: {size}, objectives {', '.join(self.objectives)}>"
+
+
+def _matched(change: Any, old: Quantities, field: str, new_tables: bool) -> Quantities:
+    """New quantities, in the order of the old if the tables stay."""
+    new = as_quantities(change, field, field[0].upper(), old.labels)
+    if new_tables or new.labels == old.labels:
+        return new
+    if set(new.labels) != set(old.labels):
+        raise InputError(f"{field} must keep its labels, {listing(old.labels)}, as the tables do")
+    return as_quantities({label: new[label] for label in old.labels}, field, "")
 
 
 def _labels_in(tables: Iterable[Any]) -> tuple[list[object] | None, list[object] | None]:

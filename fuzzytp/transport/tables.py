@@ -31,7 +31,9 @@ class Table:
     """
 
     routes: Routes
-    values: cells.Values = attrs.field(eq=attrs.cmp_using(eq=cells.same_values))
+    values: cells.Values = attrs.field(
+        eq=attrs.cmp_using(cells.same_values, require_same_type=False)
+    )
     sparse: bool = False
 
     def __getitem__(self, cell: tuple[int, ...]) -> cells.Value | None:

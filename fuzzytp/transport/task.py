@@ -9,7 +9,7 @@ import numpy as np
 import fuzzynum as fn
 from fuzzytp import cells
 from fuzzytp.features import Feature
-from fuzzytp.flow import Limits, Routes
+from fuzzytp.flow import Limits, Routes, Shipments
 from fuzzytp.frozen import Floats, FrozenMapping, read_only
 from fuzzytp.outcome import Outcome
 from fuzzytp.settings import Progress, Settings
@@ -85,6 +85,12 @@ class TransportTask(Task[TransportSolution]):
     def sign(self, objective: str) -> int:
         """1, or -1 for a maximised objective: the factor between ``costs`` and the user's."""
         return -1 if objective in self.problem.maximize else 1
+
+    def fuzzy_shipments(self, shipments: Shipments) -> Shipments:
+        """The plan with each shipment also as a fuzzy number that ranks to it."""
+        from fuzzytp.transport.fuzzy_shipments import fuzzy_shipments
+
+        return fuzzy_shipments(self, shipments)
 
     @functools.cached_property
     def features(self) -> frozenset[Feature]:

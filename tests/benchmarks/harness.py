@@ -32,9 +32,11 @@ def duration(seconds):
 
 
 def at_most(work, ours, peer_name, peer, ratio):
-    """A row whose target is a share of the peer's time."""
+    """A row whose target is a share of the peer's time, or ``None``."""
     against = f"{peer_name}, {duration(peer)}"
     figure = f"{ours / peer:.2f} ×"
+    if ratio is None:
+        return Row(work, duration(ours), against, figure, "none", True)
     return Row(work, duration(ours), against, figure, f"at most {ratio} ×", ours <= ratio * peer)
 
 

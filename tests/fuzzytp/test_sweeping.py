@@ -1,0 +1,58 @@
+import contextlib
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+
+import fuzzytp as ft
+
+
+@contextlib.contextmanager
+def dask_executor():
+    distributed = pytest.importorskip("distributed")
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+        ) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        yield client.get_executor()
+
+
+def process_pool():
+    return ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn"))
+
+
+@pytest.mark.parametrize(
+    "executor", [contextlib.nullcontext, ThreadPoolExecutor, process_pool, dask_executor]
+)
+def test_results_keep_their_order_and_a_failure_loses_nothing(executor):
+    base = ft.TransportProblem([100], [1], {"cost": [[(1, 2, 9)]]})
+    scenarios = [base.replace(demand=[amount]) for amount in range(1, 7)]
+    scenarios[2] = {"problem": base, "method": "rankd"}
+    scenarios[4] = {"problem": base, "ranking": "yager"}
+    shares = []
+    with executor() as pool:
+        results = ft.solve_many(
+            scenarios, executor=pool, ranking="mode", progress=lambda _, share: shares.append(share)
+        )
+    failure = results.pop(2)
+    assert isinstance(failure, ft.InputError)
+    assert "Did you mean 'ranked'" in str(failure)
+    assert [solution.objectives["cost"] for solution in results] == [2, 4, 8, 3.5, 12]
+    assert results[-1].plan.tolist() == [[6]]
+    assert shares == [count / 6 for count in range(1, 7)]
+
+
+def test_a_scenario_that_cannot_be_sent_fails_alone():
+    sunray = ft.example("sunray")
+    with process_pool() as pool:
+        unsent, solved = ft.solve_many(
+            [{"problem": sunray, "ranking": lambda number: 0}, sunray], executor=pool
+        )
+    assert "pickle" in str(unsent) or "local object" in str(unsent)
+    assert solved.objectives == {"cost": 435}
