@@ -50,8 +50,8 @@ def check(task: TransportTask, outcome: Outcome, method: str) -> TransportSoluti
 def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) -> TransportSolution:
     """Hold the plan to the reading of the quantities that its type stands for."""
     plan = outcome.plan
-    plan_type = getattr(outcome, "plan_type", None) or type(plan)
-    if issubclass(plan_type, tuple(_EXPLANATIONS)) and task.features & _BEYOND_FLOWS:
+    plan_type = outcome.plan_type if plan is None else type(plan)
+    if plan_type and plan_type in _EXPLANATIONS and task.features & _BEYOND_FLOWS:
         raise PlanError(f"a {plan_type.__name__} is for one objective without conveyances")
     match plan:
         case None:
@@ -69,10 +69,10 @@ def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) ->
             return _with_certificate(_with_plan(blank, task, plan), task, outcome)
 
 
-def _reason(task: TransportTask, outcome: Outcome, plan_type: type) -> str:
+def _reason(task: TransportTask, outcome: Outcome, plan_type: type | None) -> str:
     if outcome.status is Status.STOPPED:
         return outcome.reason or "A limit was reached before any plan was found."
-    if plan_type in _EXPLANATIONS and Feature.FUZZY_QUANTITIES in task.features:
+    if plan_type and plan_type in _EXPLANATIONS and Feature.FUZZY_QUANTITIES in task.features:
         return _EXPLANATIONS[plan_type](task)
     # Only goals let a method ask more of an ordinary plan than the limits do.
     if outcome.reason and Feature.GOALS in task.features:

@@ -49,7 +49,7 @@ def check_corners(
         objectives={name: fn.rank(total, task.settings.ranking)},
         fuzzy_objectives={name: total},
         details=_dummy_tables(dummies),
-        warnings=(_BOTH_DUMMIES, *solution.warnings[1:]) if all(dummies) else solution.warnings,
+        warnings=(*solution.warnings, _BOTH_DUMMIES) if all(dummies) else solution.warnings,
     )
     if outcome.status is not Status.OPTIMAL:
         return solution
