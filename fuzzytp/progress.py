@@ -48,18 +48,21 @@ class _Bar(threading.Thread):
             return
         from rich import console, progress
 
+        class Console(console.Console):
+            def show_cursor(self, show: bool = True) -> bool:
+                # Ctrl-C may end the process with no chance to bring a hidden cursor back.
+                return False
+
         with progress.Progress(
             progress.TextColumn("{task.description}", markup=False),
             progress.BarColumn(),
             progress.TextColumn("{task.fields[seconds]:.0f} s"),
-            console=console.Console(stderr=True, emoji=False),
+            console=Console(stderr=True, emoji=False),
             auto_refresh=False,
             transient=True,
             redirect_stdout=False,
             redirect_stderr=False,
         ) as bar:
-            # Ctrl-C may end the process with no chance to bring a hidden cursor back.
-            bar.console.show_cursor(True)
             line = bar.add_task("", total=None, seconds=0)
             while not self.finished.is_set():
                 activity, share_done = self._latest

@@ -48,5 +48,13 @@ def _option(option: Option) -> str:
         str(each) for kind in kinds if get_origin(kind) is Literal for each in get_args(kind)
     ]
     setting = f"{option.name}={'|'.join(choices)}" if choices else option.name
-    default = "" if option.default in (None, ()) else f" (default {option.default})"
+    default = _as_typed(option.default)
+    default = default and f" (default {default})"
     return f"Option {setting}{default}{': ' if option.help else ''}{option.help}"
+
+
+def _as_typed(value: object) -> str:
+    """A value as ``--option`` takes it."""
+    if isinstance(value, tuple | list):
+        return ",".join(map(_as_typed, value))
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)

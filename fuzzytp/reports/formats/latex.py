@@ -23,6 +23,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \setlength{\emergencystretch}{3em}
+\setlength{\extrarowheight}{1.5pt}
 % Centres a table, and shrinks it if it is wider than the text.
 \newcommand{\fitted}[1]{\par\nopagebreak\smallskip{\centering\sbox0{#1}%
   \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\par}\medskip}

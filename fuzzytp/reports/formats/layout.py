@@ -123,7 +123,10 @@ def _lined_up(column: Sequence[Cell]) -> Sequence[Cell]:
     figures = {at: figure(cell) for at, cell in enumerate(column) if isinstance(cell, int | float)}
     parts = {at: text.partition(".") for at, text in figures.items()}
     decimals = max((len(fraction) for _, _, fraction in parts.values()), default=0)
-    if not 0 < decimals <= _DECIMALS or not all(map(_POSITIONAL.fullmatch, figures.values())):
+    few = decimals <= _DECIMALS or all(
+        len(whole.lstrip("-")) == 1 for whole, _, _ in parts.values()
+    )
+    if not decimals or not few or not all(map(_POSITIONAL.fullmatch, figures.values())):
         return column
     return [
         f"{parts[at][0]}.{parts[at][2]:0<{decimals}}" if at in parts else cell

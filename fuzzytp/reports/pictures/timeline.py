@@ -6,7 +6,6 @@ from fuzzytp.reports.formats.layout import figure
 from fuzzytp.reports.formats.text import columns_of
 from fuzzytp.reports.pictures.geometry import (
     AMBER,
-    BLUE,
     INK,
     SERIES,
     Area,
@@ -23,7 +22,7 @@ from fuzzytp.reports.sections.routing import vehicle_name
 from fuzzytp.routing.solution import Route, RoutingSolution
 
 _MOST_ROUTES, _ROW_HEIGHT, _HALF_BAR = 30, 58, 0.1
-_COLORS = {"driving": BLUE, "waiting": AMBER, "service": SERIES[2]}
+_COLORS = {"driving": "#9cc9e6", "waiting": AMBER, "service": SERIES[2]}
 # The picture's least width, and that of a letter as a share of it.
 _WIDTH, _LETTER = 600, 7.3 / 600
 
@@ -44,6 +43,7 @@ def timeline_picture(solution: RoutingSolution) -> Picture:
     named = sum(isinstance(mark, Label) for mark in marks) - len(routes)
     crowded = named < sum(len(route.stops) for route in routes)
     colors = {mark.color for mark in marks}
+    key = {meaning: color for meaning, color in _COLORS.items() if color in colors}
     return Picture(
         title=f"When each vehicle is where{part}",
         caption=f"Each bar is one vehicle's trip from the depot and back{part}. A dot is the start "
@@ -51,7 +51,7 @@ def timeline_picture(solution: RoutingSolution) -> Picture:
         x=x,
         y=Axis.of_rows([vehicle_name(solution, route) for route in routes]),
         marks=marks,
-        key={meaning: color for meaning, color in _COLORS.items() if color in colors},
+        key=key if len(key) > 1 else {},
         height=_ROW_HEIGHT * (len(routes) + 0.2),
         least_width=_WIDTH,
     )

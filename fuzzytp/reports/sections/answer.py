@@ -13,6 +13,10 @@ _WITHOUT_PLAN = {
     Status.INFEASIBLE: "No plan can meet these requirements.",
     Status.STOPPED: "The search stopped before it found a plan. One may still exist.",
 }
+_SATISFACTION = (
+    "Satisfaction is how far the least met aim is met: 0% at its worst acceptable value, and 100% "
+    "at its best."
+)
 
 
 def answer_blocks(solution: Solution, doing: str, facts: Sequence[str]) -> Iterator[Block]:
@@ -28,7 +32,8 @@ def answer_blocks(solution: Solution, doing: str, facts: Sequence[str]) -> Itera
     )
     for warning in solution.warnings:
         yield Paragraph(warning, "warning")
-    yield Items([*_ranges(solution), *facts])
+    meaning = [] if solution.satisfaction is None else [_SATISFACTION]
+    yield Items([*meaning, *_ranges(solution), *facts])
     if solution.problem.credit:
         yield Paragraph(f"Source: {solution.problem.credit}", "aside")
 
@@ -39,7 +44,8 @@ def _totals(solution: Solution) -> str:
         f"a {'' if name.lower().startswith('total') else total}{name} of {figure(value)}"
         for name, value in solution.objectives.items()
     ]
-    best = solution.status is Status.OPTIMAL and len(values) == 1 and not solution.gap
+    proved = solution.status is Status.OPTIMAL and not solution.gap
+    best = proved and len(values) == 1 and solution.satisfaction is None
     return f"{'The best' if best else 'This'} plan has {listing(values, most=len(values))}."
 
 

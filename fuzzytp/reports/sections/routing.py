@@ -28,7 +28,7 @@ def problem_facts(problem: RoutingProblem) -> list[str]:
         f"The problem has {counted(len(problem.customers), 'customer')} and "
         f"{counted(fleet, 'vehicle')}. {counted(closed, 'leg') if closed else 'No leg'} "
         f"{'are' if closed > 1 else 'is'} forbidden.",
-        f"The vehicles leave {problem.depot.name} at {figure(problem.depot.window[0])}. "
+        f"The vehicles leave {problem.depot.name} at time {figure(problem.depot.window[0])}. "
         "The makespan is the time of the last return.",
     ]
 
