@@ -2,7 +2,6 @@
 
 import functools
 import re
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -66,19 +65,18 @@ class ProblemSource:
 
     def load(self) -> Any:
         problem = self._read()
-        flags = {"--goal": self.goals, "--integer": self.integer, "--maximize": self.maximize}
-        given = [flag for flag, value in flags.items() if value not in (None, ())]
-        if not given:
-            return problem
-        if problem.kind != "transport":
-            raise InputError(f"{listing(given)} cannot be used with a {problem.kind} problem")
         names = list(problem.objectives)
-        maximized = [name for text in self.maximize for name in _maximized(text, names)]
-        return problem.replace(
-            goals={**problem.goals, **dict(_goal(text, names) for text in self.goals)},
-            integer=problem.integer if self.integer is None else self.integer,
-            maximize=[*problem.maximize, *maximized],
-        )
+        changes: dict[str, Any] = {}
+        if problem.kind != "transport" and (self.maximize or self.integer is not None):
+            raise InputError(f"--integer and --maximize are not for a {problem.kind} problem")
+        if self.goals:
+            changes["goals"] = {**problem.goals, **dict(_goal(text, names) for text in self.goals)}
+        if self.integer is not None:
+            changes["integer"] = self.integer
+        if self.maximize:
+            more = (name for text in self.maximize for name in _maximized(text, names))
+            changes["maximize"] = [*problem.maximize, *more]
+        return problem.replace(**changes) if changes else problem
 
     def _read(self) -> Any:
         if bool(self.files) == (self.example is not None):
@@ -88,16 +86,9 @@ class ProblemSource:
             if self.decimal or self.encoding or self.rounding:
                 raise click.UsageError("--decimal, --encoding and --rounding are for files")
             return example(self.example)
-        with warnings.catch_warnings(record=True) as notes:
-            warnings.simplefilter("always", UserWarning)
-            warnings.simplefilter("always", UnicodeWarning)
-            try:
-                return read(
-                    self.files, decimal=self.decimal, encoding=self.encoding, rounding=self.rounding
-                )
-            finally:
-                for note in notes:
-                    click.echo(f"Note: {note.message}", err=True)
+        return read(
+            self.files, decimal=self.decimal, encoding=self.encoding, rounding=self.rounding
+        )
 
 
 def problem_source(command: Command) -> Command:

@@ -1,15 +1,49 @@
 """``read``: finds out what each file is, and hands it to the reader of that format."""
 
-from collections.abc import Iterable
+import contextlib
+import enum
+import gc
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
+
+import attrs
 
 from fuzzytp.errors import InputError
 from fuzzytp.files import format1, limits
 from fuzzytp.files.decoding import decode, naming, read_bytes
 
 FilePath = str | PathLike[str]
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+class Format(enum.Enum):
+    JSON = enum.auto()
+    TOML = enum.auto()
+    DELIMITED = enum.auto()
+    WORKBOOK = enum.auto()
+    INSTANCE = enum.auto()
+
+
+SUFFIXES = {
+    ".json": Format.JSON,
+    ".toml": Format.TOML,
+    ".csv": Format.DELIMITED,
+    ".tsv": Format.DELIMITED,
+    ".xlsx": Format.WORKBOOK,
+    ".vrp": Format.INSTANCE,
+}
+SPREADSHEETS = (Format.DELIMITED, Format.WORKBOOK)
+
+# How a file begins, for a suffix such as .txt, which both Solomon and Excel use.
+_OPENINGS = {
+    Format.JSON: r"\A\s*[{\[]\s*[\"{\[]",
+    Format.TOML: r"(?m)^\s*(format|kind)\s*=",
+    Format.INSTANCE: r"(?m)^\s*(VEHICLE\s*$|DIMENSION\s*:|\w+_SECTION\s*$)",
+}
 
 
 def read(
@@ -19,18 +53,113 @@ def read(
     encoding: str | None = None,
     rounding: str | None = None,
 ) -> Any:
-    """Read a ``TransportProblem`` or a ``RoutingProblem``."""
-    paths = [Path(each) for each in ([path] if isinstance(path, str | PathLike) else path)]
-    paths += map(Path, more_paths)
-    if len(paths) != 1:
-        raise InputError("give one file")
-    only = paths[0]
-    with naming(only):
-        if only.suffix.lower() in (".txt", ".vrp"):
-            from fuzzytp.routing.instances import read_instance
+    """Read a ``TransportProblem`` or a ``RoutingProblem``.
 
-            return read_instance(only, **({} if rounding is None else {"rounding": rounding}))
-        if only.suffix.lower() == ".toml":
-            text = decode(read_bytes(only, limits.TOML_BYTES), encoding, only)
-            return format1.problem_from(format1.parse_toml(text))
-        return format1.problem_from(format1.parse_json(decode(read_bytes(only), encoding, only)))
+    The formats are JSON, TOML, CSV, TSV, xlsx, Solomon and VRPLIB. Whatever is left out of a
+    spreadsheet, or assumed about it, is told in a warning.
+
+    Args:
+        path: A file, or a list of files.
+        more_paths: Further spreadsheets of the same problem, such as one for each objective.
+        decimal: ``"."`` or ``","`` (or ``"point"`` or ``"comma"``), for a spreadsheet whose cells
+            do not settle its decimal mark.
+        encoding: The code page of a text file that is not Unicode, such as ``"cp1251"``.
+        rounding: How the distances of a Solomon or VRPLIB file are rounded.
+
+    Raises:
+        InputError: Naming the file, the place in it and the cause.
+    """
+    given = [path] if isinstance(path, str | PathLike) else path
+    paths = [Path(each) for each in (*given, *more_paths)]
+    if not paths:
+        raise InputError("there are no files to read")
+    with collector_paused():
+        files = [open_file(each, _content(each), encoding) for each in paths]
+        _require_fitting_options(files, decimal, rounding)
+        if files[0].format in SPREADSHEETS:
+            return problem_in_spreadsheets(files, decimal)
+        with naming(files[0].path):
+            return _problem_in_text(files[0], encoding, rounding)
+
+
+@attrs.frozen
+class File:
+    """A workbook keeps its bytes, and any other file its text."""
+
+    path: Path
+    format: Format
+    text: str = ""
+    packed: bytes = b""
+
+
+def open_file(path: Path, content: bytes, encoding: str | None = None) -> File:
+    with naming(path):
+        if content.startswith(_ZIP):
+            return File(path, Format.WORKBOOK, packed=content)
+        if content.startswith(_OLD_OFFICE):
+            raise InputError(
+                "this is an old .xls workbook, or one with a password; save it as a plain xlsx"
+            )
+        named = SUFFIXES.get(path.suffix.lower())
+        if named is Format.WORKBOOK and content:
+            raise InputError("this is not an xlsx workbook; if it is text, end its name with .csv")
+        text = decode(content, encoding, path)
+    opened = (each for each, opening in _OPENINGS.items() if re.search(opening, text[:5000]))
+    return File(path, named or next(opened, Format.DELIMITED), text)
+
+
+def problem_in_spreadsheets(files: Sequence[File], decimal: str | None = None) -> Any:
+    from fuzzytp.files.sheets.delimited import sheets_in_text
+    from fuzzytp.files.sheets.reading import problem_in
+
+    sheets = []
+    for file in files:
+        with naming(file.path):
+            if file.format is Format.DELIMITED:
+                sheets += sheets_in_text(file.text, file.path)
+            else:
+                from fuzzytp.files.sheets.workbook import sheets_in_workbook
+
+                sheets += sheets_in_workbook(file.packed, file.path)
+    return problem_in(sheets, [file.path for file in files], decimal)
+
+
+def _content(path: Path) -> bytes:
+    with naming(path):
+        is_toml = SUFFIXES.get(path.suffix.lower()) is Format.TOML
+        return read_bytes(path, limits.TOML_BYTES if is_toml else limits.FILE_BYTES)
+
+
+def _require_fitting_options(
+    files: Sequence[File], decimal: str | None, rounding: str | None
+) -> None:
+    for file in files:
+        if file.format not in SPREADSHEETS and len(files) > 1:
+            raise InputError(f"{file.path} is a whole problem; only spreadsheets are read together")
+        if file.format not in SPREADSHEETS and decimal is not None:
+            raise InputError(f"{file.path}: the decimal mark can be chosen only for a spreadsheet")
+        if file.format is not Format.INSTANCE and rounding is not None:
+            raise InputError(
+                f"{file.path}: rounding can be chosen only for Solomon and VRPLIB files"
+            )
+
+
+def _problem_in_text(file: File, encoding: str | None, rounding: str | None) -> Any:
+    if file.format is Format.INSTANCE:
+        from fuzzytp.routing.instances import read_instance
+
+        return read_instance(file.path, rounding=rounding, encoding=encoding)
+    parse = format1.parse_json if file.format is Format.JSON else format1.parse_toml
+    return format1.problem_from(parse(file.text))
+
+
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """Searching a million new rows for cycles, again and again, would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

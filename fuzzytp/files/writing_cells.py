@@ -19,7 +19,7 @@ _FORMULA = re.compile(r"'*(?:[\t\r]|\s*(?:[=+@＝＋－＠]|-(?!\Z)))")
 # XML cannot hold these, or changes them. A workbook spells them _x000D_.
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _NOT_IN_SHEET_NAME = re.compile(r"[\x00-\x1f\ufffe\uffff\\/?*:\[\]]|^'|'$")
-_SHEET_NAME_LENGTH = 31
+SHEET_NAME_LENGTH = 31
 _WIDEST_COLUMN = 60
 
 
@@ -60,11 +60,11 @@ def sheet_names(wanted: Iterable[str]) -> list[str]:
     """The nearest names that Excel allows: short, without ``/`` and the like, and distinct."""
     names: list[str] = []
     for text in wanted:
-        name = stem = _NOT_IN_SHEET_NAME.sub("_", text[:_SHEET_NAME_LENGTH]) or "_"
+        name = stem = _NOT_IN_SHEET_NAME.sub("_", text[:SHEET_NAME_LENGTH]) or "_"
         copies = 1
         while name.casefold() in ("history", *map(str.casefold, names)):
             copies += 1
-            name = f"{stem[: _SHEET_NAME_LENGTH - 6]} ({copies})"
+            name = f"{stem[: SHEET_NAME_LENGTH - 6]} ({copies})"
         names.append(name)
     return names
 

@@ -1,0 +1,5 @@
+"""Problems in spreadsheets.
+
+Reading goes from a file to sheets of cells (``delimited``, ``workbook``), to the tables in them
+(``grid``, ``lists``), to numbers (``runs``, ``marks``), to a problem (``transport``, ``routing``).
+"""

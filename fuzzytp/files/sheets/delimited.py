@@ -1,0 +1,96 @@
+"""The sheets in CSV or TSV text."""
+
+import csv
+import io
+import itertools
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from fuzzytp.errors import InputError
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet
+
+SHEET_LINE = "sheet:"
+
+# A tie goes to the earlier one, as commas also stand inside numbers and names.
+_DELIMITERS = "\t;,|"
+_SAMPLE_CHARACTERS = 2_000_000
+_CLOSING = {"(": ")", "[": "]"}
+
+
+def sheets_in_text(text: str, path: Path) -> list[Sheet]:
+    """One sheet, or several if lines such as ``sheet: time`` divide the text."""
+    if text.lstrip().startswith("```"):
+        text = re.sub(r"(?m)^```\w*", "", text)
+    if declared := re.match(r'"?sep=([^\w"\r\n])"?[^\w\r\n]*(?=[\r\n])', text):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _table_height(text, candidate))
+    records = _records(text, delimiter, path)
+    if any(f"{delimiter}{gap}{bracket}" in text for bracket in _CLOSING for gap in ("", " ")):
+        records = [_with_brackets_whole(record, delimiter) for record in records]
+    numbers = [number for number, row in enumerate(records, start=1) if "".join(row).strip()]
+    rows = [records[number - 1] for number in numbers]
+    names: dict[int, str | None] = {-1: None}
+    if SHEET_LINE in text:
+        names |= {at: _sheet_name(row) for at, row in enumerate(rows) if _sheet_name(row)}
+    return [
+        Sheet(path, names[line], rows[line + 1 : end], numbers[line + 1 : end], delimiter)
+        for line, end in itertools.pairwise([*names, len(rows)])
+    ]
+
+
+def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
+    # A StringIO would hold four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def _table_height(text: str, delimiter: str) -> int:
+    """The most rows on end that the delimiter cuts to about the same width."""
+    sample = re.sub(r'"[^"]*"|\([^()\n]*\)', "x", text[:_SAMPLE_CHARACTERS])
+    lines = [line for line in re.split(r"[\r\n]+", sample, maxsplit=4 * TOP_ROWS)[:-1] if line]
+    widths = [line.count(delimiter) for line in lines or [sample] if line.strip()]
+    best = height = 0
+    for before, width in itertools.pairwise([0, *widths]):
+        height = 0 if not width else height + 1 if abs(width - before) <= 1 else 1
+        best = max(best, height)
+    return best
+
+
+def _records(text: str, delimiter: str, path: Path) -> list[list[str]]:
+    records: list[list[str]] = []
+    try:
+        records.extend(_reader(text, delimiter))
+    except csv.Error as error:
+        snug = re.sub(rf'(?<=[^"\s{re.escape(delimiter)}]") +(?=[{delimiter}\r\n]|\Z)', "", text)
+        if snug != text:
+            return _records(snug, delimiter, path)
+        cause = (
+            f"a cell is longer than the limit, {csv.field_size_limit():,} characters"
+            if "limit" in str(error)
+            else 'a quotation mark (") is not closed where its cell ends'
+        )
+        raise InputError(f"row {len(records) + 1}: {cause}") from None
+    return records
+
+
+def _with_brackets_whole(record: list[str], delimiter: str) -> list[str]:
+    """Put ``(1, 2, 3)`` together again where it was typed without quotation marks."""
+    cells: list[str] = []
+    pieces = 0  # how many of the latest cells are within an open bracket
+    for cell in record:
+        cells.append(cell)
+        if cell[:1] in _CLOSING:
+            pieces = int(_CLOSING[cell[0]] not in cell and any(map(str.isdigit, cell)))
+        elif pieces:
+            pieces += 1
+            if cell.rstrip().endswith(_CLOSING[cells[-pieces][0]]):
+                cells[-pieces:] = [f"{delimiter} ".join(cells[-pieces:])]
+                pieces = 0
+    return cells
+
+
+def _sheet_name(row: list[str]) -> str | None:
+    is_line = row[0].startswith(SHEET_LINE) and not "".join(row[1:]).strip()
+    return row[0].removeprefix(SHEET_LINE).strip() if is_line else None

@@ -1,0 +1,174 @@
+"""Finds a table with labels down its side and along its top, amid titles, gaps and footnotes."""
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+
+import attrs
+
+from fuzzytp.errors import InputError
+from fuzzytp.files import limits
+from fuzzytp.files.sheets import words
+from fuzzytp.files.sheets.labels import Labels, text_of
+from fuzzytp.files.sheets.notation import is_value
+from fuzzytp.files.sheets.runs import Run
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, note
+
+
+@attrs.frozen
+class Frame:
+    """Where a table lies: the row of its headings, the column of its labels, and what they head."""
+
+    sheet: Sheet
+    header: int
+    side: int
+    rows: Sequence[int]
+    columns: Sequence[int]
+
+    @property
+    def corner(self) -> str:
+        return text_of(self.sheet.cell(self.header, self.side))
+
+    def heading(self, column: int) -> Cell:
+        """A heading that is merged over two rows stands in the upper one."""
+        cell = self.sheet.cell(self.header, column)
+        return self.sheet.cell(self.header - 1, column) if is_blank(cell) and self.header else cell
+
+    def row_labels(self) -> Labels:
+        cells = self.sheet.column(self.side, self.rows)
+        return Labels.of(cells, self.sheet.down(self.side, self.rows), self.sheet.is_text)
+
+    def column_labels(self) -> Labels:
+        cells = [self.sheet.cell(self.header, column) for column in self.columns]
+        return Labels.of(cells, self.sheet.along(self.header, self.columns), self.sheet.is_text)
+
+    def body(self) -> Run:
+        """The cells, row by row."""
+        width, first, end = len(self.columns), self.columns[0], self.columns[-1] + 1
+        if len(self.rows) * width > limits.CELLS:
+            raise InputError(f"{self.sheet}: the grid has more than {limits.CELLS:,} cells")
+        cells: list[Cell] = []
+        for row in self.rows:
+            if end - first == width and len(self.sheet.rows[row]) >= end:
+                cells += self.sheet.rows[row][first:end]
+            else:
+                cells += (self.sheet.cell(row, column) for column in self.columns)
+
+        def place(position: int) -> str:
+            return self.sheet.place(self.rows[position // width], self.columns[position % width])
+
+        return Run.of(self.sheet, cells, place)
+
+
+def find_frame(sheet: Sheet, has_margins: bool = True) -> Frame:
+    """``has_margins`` says that the last heading, being that of the supplies, is no number."""
+    filled = [sheet.filled(row) for row in range(min(len(sheet.rows), TOP_ROWS))]
+    side, right = _edges(filled)
+    side = _past_row_numbers(sheet, side)
+    header = _header(sheet, filled, side, right, has_margins)
+    rows = _rows_under(sheet, header, side)
+    headed = {column for column in filled[header] if column > side} | {right}
+    frame = Frame(sheet, header, side, rows, sorted(headed))
+    if not rows:
+        raise sheet.fault(header, side, "there are no rows under this header")
+    require_nothing_astray(sheet, rows, {side, *headed}, first_column=side)
+    return frame
+
+
+def require_nothing_astray(
+    sheet: Sheet, rows: Sequence[int], used: set[int], first_column: int = 0
+) -> None:
+    """A number under no heading shows that cells have slipped, or that a heading is lost."""
+    width = max(map(len, map(sheet.rows.__getitem__, rows)), default=0)
+    gaps = [column for column in range(first_column, max(used)) if column not in used]
+    ends = max(used) + 1
+    if not gaps and width <= ends:
+        return
+    remarks = []
+    for row in rows:
+        cells = sheet.rows[row]
+        for column in itertools.chain(gaps, range(ends, len(cells))):
+            if column >= len(cells):
+                break
+            if is_blank(cells[column]):
+                continue
+            if column < ends or is_value(cells[column]):
+                raise sheet.fault(row, column, _astray(sheet, cells[column]))
+            remarks.append((row, column))
+    for row, column in remarks[:1]:
+        note(f"{sheet.place(row, column)}: the text beside the table was left out.")
+
+
+def _astray(sheet: Sheet, cell: Cell) -> str:
+    cause = f"{text_of(cell)[:40]!r} is in a column that has no heading"
+    if sheet.delimiter is None:
+        return cause
+    return f"{cause}; if a cell of this row holds {sheet.delimiter!r}, put it in quotation marks"
+
+
+def _edges(filled: Sequence[Sequence[int]]) -> tuple[int, int]:
+    """The columns in which most of the content begins and ends."""
+    firsts: Counter[int] = Counter()
+    lasts: Counter[int] = Counter()
+    for columns in filled:
+        firsts[columns[0]] += len(columns) ** 2
+        lasts[columns[-1]] += len(columns) ** 2
+    return max(sorted(firsts), key=firsts.__getitem__), max(sorted(lasts), key=lasts.__getitem__)
+
+
+def _past_row_numbers(sheet: Sheet, side: int) -> int:
+    numbered = any(
+        sheet.cell(row, side) in words.ROW_NUMBER for row in range(TOP_ROWS)[: len(sheet.rows)]
+    )
+    last = sheet.cell(len(sheet.rows) - 1, side + 1)
+    return side + 1 if numbered and len(text_of(last)) > 1 and not is_value(last) else side
+
+
+def _header(
+    sheet: Sheet, filled: Sequence[Sequence[int]], side: int, right: int, has_margins: bool
+) -> int:
+    """The first row that heads every column of the table."""
+    inner = {column for row in filled if len(row) > 2 for column in row if side < column < right}
+    counts = [
+        len({text_of(sheet.cell(row, column)) for column in inner} - {""})
+        for row in range(len(filled))
+    ]
+    for row, columns in enumerate(filled):
+        if has_margins and side in columns and is_value(sheet.cell(row, right)) and inner:
+            # The data have begun, so the likeliest header has a fault, which is reported later.
+            if any(counts[:row]):
+                return max(range(row), key=counts.__getitem__)
+            raise sheet.fault(row, side, "a row that names the destinations must come first")
+        if counts[row] == len(inner) and columns[-1] > side and not _is_banner(sheet, row, right):
+            return row
+    if not any(counts):
+        raise InputError(f"{sheet}: no table was found in the first {TOP_ROWS} rows")
+    return max(range(len(filled)), key=counts.__getitem__)
+
+
+def _is_banner(sheet: Sheet, row: int, right: int) -> bool:
+    """Whether a row of a narrow table only stands over the header, as ``Author, Ana`` may."""
+    if row + 1 >= len(sheet.rows) or not is_blank(sheet.cell(row, right)):
+        return False
+    return not any(map(is_value, sheet.rows[row + 1]))
+
+
+def _rows_under(sheet: Sheet, header: int, side: int) -> range:
+    """The rows, without one of units at the top or footnotes at the bottom."""
+    first, end = header + 1, len(sheet.rows)
+    if first < end and is_units_row(sheet, first, side):
+        first += 1
+    while end > first and is_footnote(sheet, end - 1):
+        end -= 1
+    return range(first, end)
+
+
+def is_units_row(sheet: Sheet, row: int, side: int) -> bool:
+    label = text_of(sheet.cell(row, side))
+    unlabelled = not label or label in words.UNIT or label[0] + label[-1] in ("()", "[]")
+    return unlabelled and not any(map(is_value, sheet.rows[row]))
+
+
+def is_footnote(sheet: Sheet, row: int) -> bool:
+    cell, *others = (sheet.cell(row, column) for column in sheet.filled(row))
+    return not (others or is_value(cell) or cell in words.DEMAND)

@@ -1,0 +1,165 @@
+"""The textbook grid: unit values, with supplies down the right and demands along the bottom."""
+
+import re
+from collections.abc import Sequence
+
+import attrs
+
+from fuzzytp.errors import InputError
+from fuzzytp.files.sheets import notation, words
+from fuzzytp.files.sheets.frame import Frame
+from fuzzytp.files.sheets.labels import Labels, text_of
+from fuzzytp.files.sheets.lists import Amounts, Axis, is_sum
+from fuzzytp.files.sheets.runs import Marks, Run
+from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
+from fuzzytp.files.writing_cells import unguarded
+
+OBJECTIVE_PREFIX = "objective:"
+
+_LAYOUT = "a grid's last column holds the supplies and its last row the demands"
+
+
+@attrs.frozen
+class Grid:
+    """One objective's table.
+
+    Attributes:
+        name: The objective's name, if the top left cell states it.
+        transposed: Whether the rows are the destinations.
+        amounts: The quantities of the rows and of the columns, unless another table gives them.
+        totals: The numbers in the bottom right cell.
+    """
+
+    sheet: Sheet
+    name: str | None
+    rows: Labels
+    columns: Labels
+    body: Run
+    transposed: bool = False
+    amounts: tuple[Amounts, ...] = ()
+    totals: Run | None = None
+
+    @property
+    def runs(self) -> list[Run]:
+        return [self.body, *(margin.run for margin in self.amounts), *filter(None, [self.totals])]
+
+    def check_totals(self, marks: Marks) -> None:
+        """Any other number in the corner is a unit value, and the margins are missing."""
+        if self.totals is None or not self.amounts:
+            return
+        totals = self.totals.read(marks)
+        margins = [margin.run.read(marks) for margin in self.amounts]
+        for position, total in enumerate(totals.corners):
+            if not any(margin.objects or is_sum(total, margin.corners) for margin in margins):
+                raise InputError(
+                    f"{totals.place(position)}: {text_of(self.totals.cells[position])} is the "
+                    f"total of neither its column nor its row; {_LAYOUT}, and the corner between "
+                    "them is blank or a total"
+                )
+
+
+def bare_grid(frame: Frame) -> Grid:
+    """A grid of unit values alone."""
+    name = frame.corner.removeprefix(OBJECTIVE_PREFIX)
+    stated = unguarded(name.strip()) if name != frame.corner and name else None
+    return Grid(frame.sheet, stated, frame.row_labels(), frame.column_labels(), frame.body())
+
+
+def grid_with_margins(frame: Frame) -> Grid:
+    sheet = frame.sheet
+    if len(frame.rows) < 2 or len(frame.columns) < 2:
+        raise sheet.fault(frame.header, frame.side, f"this table is too small: {_LAYOUT}")
+    headings = [frame.heading(column) for column in frame.columns]
+    labels = sheet.column(frame.side, frame.rows)
+    across, down = _margin_among(headings), _margin_among(labels)
+    column, row = frame.columns[across], frame.rows[down]
+    transposed = _is_transposed(headings[across], labels[down], sheet.place(row, column))
+    _require_margin(headings, across, sheet.place(frame.header, column))
+    _require_margin(labels, down, sheet.place(row, frame.side))
+    kept_columns = _before(across, headings, sheet, [(row, at) for at in frame.columns])
+    kept_rows = _before(down, labels, sheet, [(at, column) for at in frame.rows])
+    frame = attrs.evolve(
+        frame,
+        rows=[frame.rows[at] for at in kept_rows],
+        columns=[frame.columns[at] for at in kept_columns],
+    )
+    grid = bare_grid(frame)
+    if not (_is_named(headings[across]) or _is_named(labels[down])):
+        _tell_of_margins(grid, row, column)
+    axes = (Axis.DEMAND, Axis.SUPPLY) if transposed else (Axis.SUPPLY, Axis.DEMAND)
+    side = Run.of(sheet, sheet.column(column, frame.rows), sheet.down(column, frame.rows))
+    foot = [sheet.cell(row, at) for at in frame.columns]
+    margins = (
+        Amounts(axes[0], grid.rows, side),
+        Amounts(axes[1], grid.columns, Run.of(sheet, foot, sheet.along(row, frame.columns))),
+    )
+    totals = _totals(sheet, row, column)
+    return attrs.evolve(grid, transposed=transposed, amounts=margins, totals=totals)
+
+
+def _is_named(label: Cell) -> bool:
+    return label in words.SUPPLY or label in words.DEMAND or label in words.TOTAL
+
+
+def _margin_among(labels: Sequence[Cell]) -> int:
+    """The last one called supply or demand, or else the very last."""
+    for at in reversed(range(len(labels))):
+        if labels[at] in words.SUPPLY or labels[at] in words.DEMAND:
+            return at
+    return len(labels) - 1
+
+
+def _is_transposed(heading: Cell, label: Cell, corner: str) -> bool:
+    for kind, named in (("supplies", words.SUPPLY), ("demands", words.DEMAND)):
+        if heading in named and label in named:
+            raise InputError(f"{corner}: this row and this column both hold {kind}; {_LAYOUT}")
+    return heading in words.DEMAND or label in words.SUPPLY
+
+
+def _require_margin(labels: Sequence[Cell], margin: int, place: str) -> None:
+    """D4 after D3, or C after B, is one more destination."""
+    last, before = text_of(labels[margin]), text_of(labels[margin - 1])
+    numbered = last != before and re.sub(r"\d+", "0", last) == re.sub(r"\d+", "0", before)
+    lettered = last[:-1] == before[:-1] and last and before and ord(last[-1]) == ord(before[-1]) + 1
+    if numbered or lettered:
+        raise InputError(f"{place}: {last!r} seems to be a place, like {before!r}, but {_LAYOUT}")
+
+
+def _before(
+    margin: int, labels: Sequence[Cell], sheet: Sheet, crossings: Sequence[tuple[int, int]]
+) -> list[int]:
+    """The lines that are places. Beyond a margin there may be only totals and remarks."""
+    if margin == 0:
+        return list(range(1, len(labels)))
+    for at in range(margin + 1, len(labels)):
+        place = sheet.place(*crossings[at])
+        if labels[at] in words.TOTAL:
+            continue
+        if notation.is_value(sheet.cell(*crossings[at])):
+            raise InputError(
+                f"{place}: {text_of(labels[at])!r} comes after {text_of(labels[margin])!r}; "
+                f"{_LAYOUT}"
+            )
+        note(f"{place}: {text_of(labels[at])!r} lies beyond the grid and was left out.")
+    return list(range(margin))
+
+
+def _tell_of_margins(grid: Grid, row: int, column: int) -> None:
+    """Under unknown headings, a grid without margins whose last route is closed looks the same."""
+    corner = grid.sheet.cell(row, column)
+    closed = any(notation.readings(pattern).get(".") == () for pattern in grid.body.patterns)
+    if closed or not is_blank(corner):
+        note(
+            f"{grid.sheet.place(row, column)}: this column was read as the supplies and this row "
+            "as the demands."
+        )
+
+
+def _totals(sheet: Sheet, row: int, column: int) -> Run | None:
+    """The corner may hold a word, a total, or both totals as in ``120 / 95``."""
+    corner = sheet.cell(row, column)
+    if isinstance(corner, Unreadable):
+        return None
+    parts = re.split(r"[/\\|=]", corner) if isinstance(corner, str) else [corner]
+    totals = [part for part in parts if notation.is_value(part)]
+    return Run.of(sheet, totals, lambda _: sheet.place(row, column)) if totals else None

@@ -1,0 +1,55 @@
+"""Sorts the sheets of one problem, and hands them to the reader of its kind."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from fuzzytp.errors import InputError
+from fuzzytp.files.sheets import words
+from fuzzytp.files.sheets.lists import header_of_routes
+from fuzzytp.files.sheets.marks import as_mark
+from fuzzytp.files.sheets.notation import is_value
+from fuzzytp.files.sheets.settings import read_settings
+from fuzzytp.files.sheets.sheet import Sheet, Unreadable, note
+from fuzzytp.files.sheets.transport import transport_problem
+
+
+def problem_in(sheets: Sequence[Sheet], paths: Sequence[Path], decimal: str | None) -> Any:
+    sheets = [sheet for sheet in sheets if sheet.rows and not _is_set_aside(sheet)]
+    tables = [sheet for sheet in sheets if sheet.title not in words.SETTINGS]
+    kind = "routing" if _is_routing(tables) else "transport"
+    settings = read_settings([sheet for sheet in sheets if sheet not in tables], kind)
+    prose = [sheet for sheet in tables if kind == "transport" and not _has_numbers(sheet)]
+    sheets, tables = ([sheet for sheet in each if sheet not in prose] for each in (sheets, tables))
+    for path in paths:
+        if not tables or not any(sheet.path == path for sheet in sheets):
+            is_text = any(sheet.path == path and sheet.is_text for sheet in prose)
+            advice = "; commas, semicolons or tabs must part its cells" if is_text else ""
+            raise InputError(f"{path}: no table of numbers was found{advice}")
+    for sheet in prose:
+        note(f"{sheet} holds no table of numbers, and was left out.")
+    marks = settings.marks if decimal is None else dict.fromkeys(paths, as_mark(decimal))
+    if kind == "transport":
+        return transport_problem(tables, settings, marks)
+    from fuzzytp.files.sheets.routing import routing_problem
+
+    return routing_problem(tables, settings, marks)
+
+
+def _is_set_aside(sheet: Sheet) -> bool:
+    return sheet.name is not None and (sheet.name.startswith("#") or sheet.name in words.NOTES)
+
+
+def _is_routing(sheets: Sequence[Sheet]) -> bool:
+    """The lists of a transport problem may be called customers and vehicles too."""
+    titles = {words.key(sheet.title) for sheet in sheets}
+    companions = {"vehicles", "depot", "travel time", "travel times"}
+    if "customers" not in titles or not titles & companions:
+        return False
+    return all(header_of_routes(sheet) is None for sheet in sheets)
+
+
+def _has_numbers(sheet: Sheet) -> bool:
+    return header_of_routes(sheet) is not None or any(
+        is_value(cell) or isinstance(cell, Unreadable) for row in sheet.rows for cell in row[1:]
+    )

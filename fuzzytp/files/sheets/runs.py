@@ -1,0 +1,195 @@
+"""Runs of cells that should hold numbers, read in bulk.
+
+Millions of cells have only a few patterns: with every digit but a leading zero made a 1, both
+``3.501,91`` and ``4.230,79`` are ``1.111,11``. The grammar judges each pattern once. Where plain
+replacement of characters gives a pattern the meaning that the grammar does, all its cells are
+converted that way together. The rest go through the grammar one by one.
+"""
+
+import itertools
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import fuzzynum as fn
+from fuzzytp import cells as values
+from fuzzytp.distributions import Random
+from fuzzytp.errors import InputError
+from fuzzytp.files import format1
+from fuzzytp.files.sheets import notation
+from fuzzytp.files.sheets.sheet import Cell, Place, Sheet, Unreadable
+from fuzzytp.frozen import Floats, Indices, read_only
+
+Marks = Mapping[Path, str]
+
+_CHUNK = 100_000
+_NOT_TEXT = "?"
+_LEADING_ZERO = re.compile(r"0(?<![\d]0)(?<!\d[.,]0)")
+_DIGITS_TO_ONES = str.maketrans("0123456789\x01\x02", "11111111110?")
+_SPACED = "()[];$€£"
+_REPLACEMENTS = {
+    notation.POINT: (
+        str.maketrans(_SPACED, " " * len(_SPACED), ","),
+        str.maketrans(_SPACED + ",", " " * (len(_SPACED) + 1)),
+    ),
+    notation.COMMA: (str.maketrans(_SPACED + ",", " " * len(_SPACED) + ".", "."),),
+}
+_CORNERS_OF = np.array([[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0], [0, 1, 1, 2], [0, 1, 2, 3]])
+_FORBIDDEN, _ONE_BY_ONE = -1, -2
+
+
+@attrs.frozen(eq=False)
+class Numbers:
+    """What a run holds.
+
+    Attributes:
+        given: False where a cell is blank or forbids a route.
+        corners: A row for each cell, of one number if all are crisp and otherwise four.
+        objects: The other shapes and the random quantities, by position.
+    """
+
+    given: NDArray[np.bool_]
+    corners: Floats
+    objects: Mapping[int, fn.FuzzyNumber | Random]
+    place: Place
+
+    def entry(self, position: int) -> Any:
+        """A cell as a problem's constructor takes it."""
+        if position in self.objects:
+            return self.objects[position]
+        corners = self.corners[position].tolist()
+        if not self.given[position]:
+            return None
+        return corners[0] if corners[0] == corners[-1] else corners
+
+    def take(self, positions: Indices) -> values.Values:
+        """The unit values at some positions, all of which are given."""
+        for position, entry in self.objects.items():
+            if isinstance(entry, Random):
+                raise InputError(f"{self.place(position)}: only a quantity can be random")
+        if self.objects:
+            entries = [self.entry(position) for position in positions.tolist()]
+            return values.from_cells(entries, lambda at: self.place(positions[at]))
+        corners = self.corners[positions]
+        return read_only(corners[:, 0]) if corners.shape[1] == 1 else fn.FuzzyArray(corners)
+
+
+@attrs.frozen(eq=False)
+class Run:
+    """Cells whose decimal mark is not yet known. Cell i has the pattern ``patterns[codes[i]]``."""
+
+    sheet: Sheet
+    cells: Sequence[Any]
+    place: Place
+    patterns: Sequence[str]
+    codes: NDArray[np.int32]
+
+    @classmethod
+    def of(cls, sheet: Sheet, cells: Sequence[Cell], place: Place) -> "Run":
+        code_of: defaultdict[str, int] = defaultdict(itertools.count().__next__)
+        codes = np.empty(len(cells), dtype=np.int32)
+        for start in range(0, len(cells), _CHUNK):
+            patterns = _patterns(cells[start : start + _CHUNK], not sheet.is_text)
+            codes[start : start + _CHUNK] = list(map(code_of.__getitem__, patterns))
+        return cls(sheet, cells, place, list(code_of), codes)
+
+    def with_pattern(self, code: int) -> Indices:
+        return np.flatnonzero(self.codes == code)
+
+    def read(self, marks: Marks) -> Numbers:
+        mark = marks[self.sheet.path]
+        plans = np.array([_plan(pattern, mark) for pattern in self.patterns], dtype=np.int8)
+        methods, counts = plans.reshape(-1, 2)[self.codes].T
+        corners = np.zeros((len(self.cells), 4 if counts.max(initial=0) > 1 else 1))
+        for method, replacement in enumerate(_REPLACEMENTS[mark]):
+            self._convert(methods == method, counts, replacement, corners)
+        doubtful = (methods == _ONE_BY_ONE) | _needs_a_look(corners)
+        objects = {}
+        for position in np.flatnonzero(doubtful).tolist():
+            entry = self._read_one(position, mark)
+            if isinstance(entry, tuple):
+                corners[position] = entry if len(entry) != 3 else (*entry[:2], *entry[1:])
+            else:
+                objects[position] = entry
+        self._require_one_currency()
+        return Numbers(methods != _FORBIDDEN, corners, objects, self.place)
+
+    def _convert(
+        self, chosen: NDArray[np.bool_], counts: Any, replacement: Any, corners: Floats
+    ) -> None:
+        for start in range(0, len(chosen) if chosen.any() else 0, _CHUNK):
+            part = slice(start, start + _CHUNK)
+            text = " ".join(itertools.compress(self.cells[part], chosen[part].tolist()))
+            numbers = np.array(_replaced(text, replacement), dtype=np.float64)
+            sizes = counts[part][chosen[part]].astype(np.int64)
+            offsets = _CORNERS_OF[:, : corners.shape[1]][sizes]
+            corners[part][chosen[part]] = numbers[(sizes.cumsum() - sizes)[:, None] + offsets]
+
+    def _read_one(self, position: int, mark: str) -> Any:
+        try:
+            return _entry(self.cells[position], mark)
+        except ValueError as error:
+            raise InputError(f"{self.place(position)}: {str(error).lstrip(': ')}") from None
+
+    def _require_one_currency(self) -> None:
+        seen: set[str] = set()
+        for code, pattern in enumerate(self.patterns):
+            seen |= set() if notation.is_object(pattern) else notation.currencies_in(pattern)
+            if len(seen) > 1:
+                place = self.place(self.with_pattern(code)[0])
+                raise InputError(f"{place}: the table mixes {' and '.join(sorted(seen))}")
+
+
+def _patterns(cells: Sequence[Any], typed: bool) -> list[str]:
+    texts = [cell if isinstance(cell, str) else _NOT_TEXT for cell in cells] if typed else cells
+    # No cell holds a NUL, and character 1 keeps the place of a leading zero.
+    joined = _LEADING_ZERO.sub("\x01", "\0".join(texts).replace("\x01", "\x02"))
+    return joined.translate(_DIGITS_TO_ONES).split("\0")
+
+
+def _replaced(text: str, replacement: Any) -> list[float]:
+    return list(map(float, text.replace(", ", " ").translate(replacement).split()))
+
+
+def _plan(pattern: str, mark: str) -> tuple[int, int]:
+    """How to read the cells of a pattern, and how many numbers each holds."""
+    try:
+        meaning = list(notation.corners_in(pattern, mark))
+    except ValueError:
+        return _ONE_BY_ONE, 1
+    if not meaning:
+        return _FORBIDDEN, 0
+    for method, replacement in enumerate(_REPLACEMENTS[mark]):
+        try:
+            if _replaced(pattern, replacement) == meaning:
+                return method, len(meaning)
+        except ValueError:
+            continue
+    return _ONE_BY_ONE, len(meaning)
+
+
+def _needs_a_look(corners: Floats) -> NDArray[np.bool_]:
+    huge = (corners[:, -1] >= 2**53) | (corners[:, 0] <= -(2**53))
+    return huge | (corners[:, 1:] < corners[:, :-1]).any(axis=1)
+
+
+def _entry(cell: Cell, mark: str) -> tuple[float, ...] | fn.FuzzyNumber | Random | float:
+    if isinstance(cell, Unreadable):
+        raise ValueError(cell.reason)
+    if not isinstance(cell, str):
+        return (values.as_real(cell, "") if not abs(cell) <= values.LARGEST else cell,)
+    if notation.is_object(cell):
+        form = format1.parse_json(cell)
+        return Random.from_json(form) if "distribution" in form else values.as_value(form, "")
+    corners = notation.corners_in(cell, mark)
+    if notation.loses_digits(cell):
+        raise ValueError("this whole number has more digits than a float holds exactly")
+    if list(corners) != sorted(corners):
+        raise ValueError(f"the corners of {cell.strip()!r} are out of order; they must not fall")
+    return tuple(values.as_real(corner, "") for corner in corners)
