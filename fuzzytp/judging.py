@@ -1,0 +1,109 @@
+"""Measures the plans of a comparison against the optimum, or against one another."""
+
+from collections.abc import Hashable, Sequence
+
+import attrs
+
+from fuzzytp import solving
+from fuzzytp.comparison import Run
+from fuzzytp.errors import InputError, SolverError
+from fuzzytp.solution import Solution
+from fuzzytp.status import Status
+from fuzzytp.transport.solution import TransportSolution
+
+# Totals that differ by less than these shares of their size differ by rounding alone: that of
+# sums, and that of an LP solver's tolerances.
+_ROUNDING, _TOLERANCE = 1e-12, 1e-8
+_ANOTHER_QUESTION = (
+    "It reads the fuzzy quantities in its own way, so its plan need not meet the ranked ones, "
+    "and its totals are not measured against the others."
+)
+
+
+def judged(runs: Sequence[Run]) -> tuple[list[Run], float | None]:
+    """The runs of one ranking with their verdicts, and the optimum of a lone objective."""
+    rivals = {run.method: run.solution for run in runs if run.solution and run.comparable}
+    several = any(len(solution.objectives) > 1 for solution in rivals.values())
+    optimum = _optimum(list(rivals.values())) if rivals and not several else None
+
+    def verdict(run: Run) -> Run:
+        if run.method not in rivals:
+            return attrs.evolve(run, note=_ANOTHER_QUESTION) if run.objectives else run
+        if several:
+            return _with_dominance(run, rivals)
+        if optimum is None:
+            return attrs.evolve(run, note="No optimum was proved, so there is no gap to give.")
+        return _with_gap(run, optimum)
+
+    return [verdict(run) for run in runs], optimum
+
+
+def with_plan_numbers(runs: Sequence[Run]) -> tuple[Run, ...]:
+    numbers: dict[Hashable, int] = {}
+    return tuple(
+        attrs.evolve(run, plan=numbers.setdefault(_fingerprint(run.solution), len(numbers) + 1))
+        if run.solution and run.objectives
+        else run
+        for run in runs
+    )
+
+
+def _optimum(solutions: Sequence[Solution]) -> float | None:
+    """As one of the solutions proved it, or else as ``auto`` does with the goals set aside."""
+    (name,) = solutions[0].objectives
+    for solution in solutions:
+        if solution.bound_on == name and solution.gap == 0:
+            return solution.objectives[name]
+    first = solutions[0]
+    if not isinstance(first, TransportSolution):
+        return None
+    settings = attrs.asdict(attrs.evolve(first.settings, steps=False), recurse=False)
+    try:
+        best = solving.solve(first.problem.replace(goals=None), **settings)
+    except (InputError, SolverError, ImportError):
+        return None
+    return best.objectives[name] if best.status is Status.OPTIMAL and not best.gap else None
+
+
+def _with_gap(run: Run, optimum: float) -> Run:
+    (value,) = run.objectives.values()
+    excess = abs(value - optimum)
+    if excess <= _ROUNDING * abs(optimum):
+        return attrs.evolve(run, excess=0.0, gap=0.0)
+    return attrs.evolve(run, excess=excess, gap=excess / abs(optimum) if optimum else None)
+
+
+def _with_dominance(run: Run, rivals: dict[str, Solution]) -> Run:
+    own = rivals[run.method]
+    if winners := tuple(method for method, rival in rivals.items() if _dominates(rival, own)):
+        return attrs.evolve(run, dominated=True, dominated_by=winners)
+    if not isinstance(own, TransportSolution):
+        return run
+    from fuzzytp.transport.dominance import dominating
+
+    try:
+        better = dominating(own)
+    except (InputError, SolverError, ImportError) as error:
+        return attrs.evolve(run, note=f"Whether it is dominated is not known: {error}")
+    return attrs.evolve(run, dominated=better is not None, better=better)
+
+
+def _dominates(first: Solution, second: Solution) -> bool:
+    maximize = getattr(first.problem, "maximize", ())
+    gains = []
+    for name, value in first.objectives.items():
+        other = second.objectives[name]
+        gain = value - other if name in maximize else other - value
+        gains.append(gain / (max(abs(value), abs(other)) or 1.0))
+    return min(gains) >= -_ROUNDING and max(gains) > _TOLERANCE
+
+
+def _fingerprint(solution: Solution) -> Hashable:
+    if isinstance(solution, TransportSolution):
+        return tuple(
+            (each.source, each.destination, each.via, f"{each.quantity:.10g}")
+            for each in solution.shipments
+        )
+    # The same stops are the same plan, although their times follow the ranking.
+    routes = getattr(solution, "routes", ())
+    return frozenset((route.vehicle, tuple(route.customers)) for route in routes)
