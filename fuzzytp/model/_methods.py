@@ -80,7 +80,7 @@ class Methods:
     def preemptive(
         self, order: Sequence[Objective | Membership], slack: Mapping[str, float]
     ) -> ProgramResult:
-        limits = [held(each, 0) for each in self.memberships]
+        limits = self._soft_at(0)
         results = []
         for priority in order:
             if isinstance(priority, Objective):
@@ -95,6 +95,12 @@ class Methods:
         if len(order) > 1 and (any(slack.values()) or self._a_goal_is_passed()):
             ranked = [each for each in order if isinstance(each, Objective)]
             undominate(self.search, ranked, self.soft)
+        self.search.notes += [
+            f"the goal for {each.name!r} is missed: its worst acceptable value is "
+            f"{each.goal[1]:,.10g}"
+            for each in self.objectives
+            if each.goal and not each.no_worse_than(each.goal[1]).holds()
+        ]
         return results[0]
 
     def add_payoff(self) -> None:

@@ -243,8 +243,8 @@ class Model:
         """Serve each priority as well as possible without harming those before it.
 
         `priorities` names objectives and soft constraints. Those left out follow: objectives
-        first, in the order added. An objective with a goal must reach its worst acceptable value,
-        and claims no more than its fully satisfying one.
+        first, in the order added. An objective with a goal claims no more than its fully satisfying
+        value. If it misses even its worst acceptable one, the result has a warning.
 
         `slack`, for all priorities or by name, is what later ones may take: a fraction of an
         objective's optimum, or an amount of a soft constraint's satisfaction. `payoff=True` also

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from fuzzytp.errors import listing
 from fuzzytp.frozen import Floats
 from fuzzytp.settings import Settings
@@ -28,6 +31,13 @@ def chances_of(
             asked = random.confidence if common is None else common
             chances.append(Chance(NOUNS[axis], label, total, asked, float(probability)))
     return tuple(chances)
+
+
+def holds(chance: Chance, draws: Floats) -> NDArray[np.bool_]:
+    """Whether the constraint holds for each drawn value of its quantity."""
+    if chance.role == NOUNS[DEMAND]:
+        return draws <= chance.total * (1 + _ROUNDING)
+    return draws >= chance.total * (1 - _ROUNDING)
 
 
 def unreliability_warnings(chances: Sequence[Chance]) -> tuple[str, ...]:

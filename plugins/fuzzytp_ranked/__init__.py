@@ -1,8 +1,11 @@
 """One objective, solved exactly on ranked data."""
 
+import math
 from dataclasses import dataclass
+from typing import Annotated
 
-from fuzzytp.flow import cheapest_flow
+from fuzzytp import InputError
+from fuzzytp.flow import Shipments, cheapest_flow
 from fuzzytp.plugin import Feature, Outcome, Solver, TransportTask
 
 __all__ = ["Ranked"]
@@ -10,19 +13,55 @@ __all__ = ["Ranked"]
 
 @dataclass(frozen=True)
 class Ranked(Solver[TransportTask]):
-    """Rank fuzzy data, take quantiles of random data, and solve one objective exactly."""
+    """Rank fuzzy data, take quantiles of random data, and solve one objective exactly.
+
+    The network simplex solves a problem without conveyances. With them, or when a solver is
+    named, it is a linear or integer program.
+    """
 
     name = "ranked"
-    features = frozenset(Feature) - {
-        Feature.ROUTING,
-        Feature.SEVERAL_OBJECTIVES,
-        Feature.CONVEYANCES,
-    }
+    features = frozenset(Feature) - {Feature.ROUTING, Feature.SEVERAL_OBJECTIVES}
+
+    solver: Annotated[str | None, "an installed cvxpy solver to use"] = None
+    gap: Annotated[float, "the relative gap within which whole units count as optimal"] = 0.0
+    fuzzy_shipments: Annotated[bool, "also give each shipment as a fuzzy number"] = False
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.gap < math.inf:
+            raise InputError(f"gap must be a fraction of 0 or more, not {self.gap!r}")
 
     def suitability(self, task: TransportTask) -> float:
         # A goal with fuzzy quantities asks for a trade between them, which ranking gives up.
         return 0.5 if {Feature.GOALS, Feature.FUZZY_QUANTITIES} <= task.features else 1.0
 
     def solve(self, task: TransportTask) -> Outcome:
+        if self.solver is not None or Feature.CONVEYANCES in task.features:
+            return self._solve_program(task)
         flow = cheapest_flow(task.routes, task.cost, task.limits, time_limit=task.time_left())
-        return Outcome(flow.status, flow.shipments, prices=flow.prices)
+        plan = flow.shipments and self._plan(task, flow.shipments)
+        return Outcome(flow.status, plan, prices=flow.prices)
+
+    def _solve_program(self, task: TransportTask) -> Outcome:
+        import cvxpy as cp
+
+        from fuzzytp.model import PlanVariable, solve_program
+
+        (name,) = task.costs
+        plan = PlanVariable(task.routes, task.limits, integer=task.problem.integer)
+        program = cp.Problem(cp.Minimize(task.cost @ plan.shipped), plan.constraints)
+        result = solve_program(
+            program, solver=self.solver, time_limit=task.time_left(), gap=self.gap
+        )
+        if result.value is None:
+            return Outcome(result.status)
+        shipments = plan.shipments()
+        total = shipments.cost(task.cost)
+        bound = total if result.gap == 0 else result.bound
+        return Outcome(
+            result.status,
+            self._plan(task, shipments),
+            bound=None if bound is None else task.sign(name) * bound,
+        )
+
+    def _plan(self, task: TransportTask, shipments: Shipments) -> Shipments:
+        return task.fuzzy_shipments(shipments) if self.fuzzy_shipments else shipments

@@ -166,7 +166,13 @@ def test_a_soft_constraint_as_a_priority():
     assert model.solve_preemptive().objectives["profit"] == pytest.approx(12.947368)
 
 
-@pytest.mark.parametrize("method", ["solve", "solve_weighted", "solve_preemptive"])
+def test_a_later_goal_takes_nothing_from_an_earlier_priority():
+    result = trade_off(a=(9, 6), b=(9, 6))[0].solve_preemptive()
+    assert result.objectives == pytest.approx({"a": 9, "b": 1})
+    assert result.warnings == ("the goal for 'b' is missed: its worst acceptable value is 6",)
+
+
+@pytest.mark.parametrize("method", ["solve", "solve_weighted"])
 @pytest.mark.parametrize(
     ("goals", "reason"),
     [
