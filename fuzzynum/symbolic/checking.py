@@ -61,7 +61,7 @@ def check(
     kind = "a one-sided goal" if goal else "a fuzzy number"
     claim = f"the formula is the membership of {kind if number is None else _named(number)}"
     question = Question(
-        claim + (", and equals the other" if other else ""),
+        claim + (" and equals the other" if other else ""),
         [written],
         [other] if other else [],
         x,

@@ -1,7 +1,7 @@
 """A time limit that holds in any thread and on any platform, with no signals and no processes.
 
-The work runs in a thread of its own. When time is up, an exception is raised inside that thread,
-as Ctrl-C would in the main one.
+The work runs in a thread of its own. When time is up it stops at its next checkpoint. If it is
+stuck in SymPy and reaches none, an exception is raised inside it, as Ctrl-C would in the main one.
 """
 
 import ctypes
@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 DEFAULT_TIME_LIMIT = 10.0
 _POLL = 0.1
-_ATTEMPTS_TO_STOP = 5
+_ATTEMPTS_TO_STOP = 3
 
 
 class _Stop(SystemExit):
@@ -29,6 +29,7 @@ class _Worker(threading.Thread, Generic[T]):
         self._work = work
         self._guard = threading.Lock()
         self._stoppable = True
+        self.is_overdue = False
         self.results: list[T] = []
         self.error: Exception | None = None
 
@@ -51,6 +52,8 @@ class _Worker(threading.Thread, Generic[T]):
         ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self.ident or 0), exception)
 
     def stop(self) -> None:
+        self.is_overdue = True
+        self.join(_POLL / 2)
         # A bare ``except`` may swallow the first attempt. A thread that is asleep in a system
         # call outlasts them all, and stops on waking.
         for _ in range(_ATTEMPTS_TO_STOP):
@@ -60,6 +63,12 @@ class _Worker(threading.Thread, Generic[T]):
             self.join(_POLL)
             if not self.is_alive():
                 return
+
+
+def checkpoint() -> None:
+    thread = threading.current_thread()
+    if isinstance(thread, _Worker) and thread.is_overdue:
+        raise _Stop
 
 
 def valid_time_limit(seconds: object) -> float:

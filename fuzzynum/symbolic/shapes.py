@@ -1,14 +1,11 @@
 """Sides of LR numbers from SymPy expressions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
-import numpy as np
 import sympy
 from sympy import Expr, S, oo
 
-from fuzzynum.checks import Floats
 from fuzzynum.sides import Side
 from fuzzynum.symbolic.checking import check
 from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
@@ -20,11 +17,17 @@ from fuzzynum.symbolic.derivation.sides import (
     inverse_branches,
     side_segments,
 )
+from fuzzynum.symbolic.exact.cases import Case
+from fuzzynum.symbolic.exact.cells import Cell
 from fuzzynum.symbolic.exact.enclosures import approximate
-from fuzzynum.symbolic.exact.kernels import Log, plain
+from fuzzynum.symbolic.exact.kernels import Log
 from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undefined
 from fuzzynum.symbolic.exact.resolving import resolve
-from fuzzynum.symbolic.exact.signs import sign
+from fuzzynum.symbolic.exact.signs import compare, sign
+from fuzzynum.symbolic.formula import Formula
+from fuzzynum.symbolic.numerical import chained, numerical
+
+_ROUNDING = 1e-12
 
 
 @lru_cache(256)
@@ -44,7 +47,7 @@ def side_from_expression(expression: Expr) -> Side:
         raise ValueError(f"the side {expression} {trouble.reason} before it reaches 0") from None
     except (*GIVING_UP, TimeoutError):
         # Beyond the exact rules, so it is held to the same test as a Python function.
-        return Side.from_function(_numerical(expression, symbol), expression=expression)
+        return Side.from_function(numerical(expression, symbol), expression=expression)
     _validate(expression, segments)
     return named_side(segments) or _custom_side(expression, segments)
 
@@ -54,15 +57,28 @@ def _validate(expression: Expr, segments: Sequence[Segment]) -> None:
     (symbol,) = expression.free_symbols
     x = sympy.Symbol(symbol.name)
     inside = expression.xreplace({symbol: x})
-    reach = segments[-1].cell.high if segments else S.Zero
-    closed = reach is not oo and bool(segments) and sign(segments[-1].stop, segments[-1].cell) > 0
-    branches = [(S.Zero, x < 0), (inside, up_to(x, reach, closed=closed or not segments))]
-    report = check(piecewise([*branches, (S.Zero, S.true)]), x)
-    faults = [finding.message for finding in report.findings if finding.point is not None]
-    if faults:
-        raise ValueError(f"{expression} cannot be a side, which must fall from 1 to 0. {faults[0]}")
-    if check(piecewise([(inside, sympy.Eq(x, 0)), (S.Zero, S.true)]), x).verdict == "refuted":
+    if not _starts_at_one(inside, x):
         raise ValueError(f"a side must be 1 at distance 0, and {expression} is not")
+    if not segments:
+        raise ValueError(
+            f"{expression} is 0 at every distance; a spread of 0 makes a vertical side"
+        )
+    last = segments[-1]
+    # Past its end the expression does not count, and if it has run out by then, nor does the end.
+    has_run_out = compare(last.stop, S.Zero, last.cell) == 0
+    within = up_to(x, last.cell.high, closed=not has_run_out)
+    report = check(piecewise([(S.Zero, x < 0), (inside, within), (S.Zero, S.true)]), x)
+    if report.verdict == "refuted":
+        raise ValueError(
+            f"{expression} cannot be a side, which must fall from 1 to 0. {report.findings[0]}"
+        )
+
+
+def _starts_at_one(expression: Expr, x: sympy.Symbol) -> bool:
+    formula = Formula.parse(expression, x)
+    origin = Cell(Case.unrestricted((), formula.float_readings()), x).at(S.Zero)
+    value = formula.value(origin)
+    return value is not None and abs(approximate(value) - 1) < _ROUNDING
 
 
 def named_side(segments: Sequence[Segment]) -> Side | None:
@@ -96,45 +112,7 @@ def _custom_side(expression: Expr, segments: list[Segment]) -> Side:
     grades = [(S.One, S.Zero), *((each.value, each.cell.high) for each in segments), (S.Zero, oo)]
     try:
         distances = [(value, when.rhs) for value, when in inverse_branches(segments)]
-        inverse = _chained(distances[::-1], LEVEL)
+        inverse = chained(distances[::-1], LEVEL)
     except GIVING_UP:
         inverse = None
-    return Side.from_function(_chained(grades, DISTANCE), inverse, expression=expression)
-
-
-def _chained(
-    pieces: Sequence[tuple[Expr, Expr]], variable: sympy.Symbol
-) -> Callable[[Floats], Floats]:
-    """A NumPy function that takes each value up to and including its bound."""
-    functions = [_numerical(plain(value), variable) for value, _ in pieces]
-    bounds = [approximate(bound) for _, bound in pieces[:-1]]
-
-    def evaluate(points: Floats) -> Floats:
-        points = np.asarray(points, dtype=float)
-        chosen, values = np.searchsorted(bounds, points), np.empty(points.shape)
-        for index in np.unique(chosen):
-            values[chosen == index] = functions[index](points[chosen == index])
-        return values
-
-    return evaluate
-
-
-def _numerical(expression: Expr, variable: sympy.Symbol) -> Callable[[Floats], Any]:
-    roots = {root: root.evalf(20) for root in expression.atoms(sympy.CRootOf)}
-    huge = {n: n.evalf(20) for n in expression.atoms(sympy.Integer) if abs(n) >= 2**63}
-    is_elementary = all(
-        hasattr(np, each.func.__name__) for each in expression.atoms(sympy.Function)
-    )
-    modules = [{"sqrt": _root}, "numpy" if is_elementary else "scipy"]
-    function = sympy.lambdify(variable, expression.xreplace(roots | huge), modules, dummify=True)
-
-    def evaluate(points: Floats) -> Any:
-        with np.errstate(all="ignore"):
-            return function(points)
-
-    return evaluate
-
-
-def _root(value: Any) -> Any:
-    """The square root of what is known not to be negative, though rounding may make it so."""
-    return np.sqrt(np.maximum(value, 0.0))
+    return Side.from_function(chained(grades, DISTANCE), inverse, expression=expression)

@@ -26,6 +26,8 @@ def number(value: Expr) -> str:
         if value.q < 1000:
             return str(value)
     near = approximate(value)
+    if value.is_Float and near in (0, 1):
+        return f"{near:g}"
     nearly_whole = 0.5 < abs(near) < 1e15 and abs(near - round(near)) < 1e-5 * abs(near)
     return f"about {near!r}" if nearly_whole else f"about {near:.6g}"
 

@@ -89,6 +89,11 @@ class _Search:
             cases_since_fault += bool(self.faults)
             if cases_since_fault > _CASES_AFTER_A_FAULT:
                 break
+        else:
+            if not self.doubts and {fault.kind for fault in self.faults.values()} == {"differs"}:
+                self.notes.append(
+                    "this is valid in itself, but is not the one it is checked against."
+                )
         if self.faults and setting.parameters and not setting.assumptions:
             names = wording.listing(map(str, setting.parameters))
             self.notes.append(f"{names} could take any value; narrow that with assume=[...].")

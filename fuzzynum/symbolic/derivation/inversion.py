@@ -1,5 +1,7 @@
 """The inverse of an expression that is strictly monotone on a cell."""
 
+from collections.abc import Sequence
+
 import sympy
 from sympy import Expr, S
 
@@ -71,8 +73,7 @@ def _solve(expression: Expr, value: Expr, cell: Cell) -> Expr:
     if degree == 1:
         root = _ratio(-c, b, rising)
     else:
-        radical = rising * power(_collected(b * b - 4 * a * c, cell), S.Half)
-        root = _quadratic_root(expression, (a, b, c), radical, cell)
+        root = _quadratic_root(expression, (a, b, c), rising, cell)
     return invert(terms.unknown, root.xreplace({_VALUE: value}), cell)
 
 
@@ -84,18 +85,21 @@ def _solve_power(expression: Expr, value: Expr, cell: Cell, degree: int) -> Expr
 
 
 def _quadratic_root(
-    expression: Expr, coefficients: tuple[Expr, Expr, Expr], radical: Expr, cell: Cell
+    expression: Expr, coefficients: Sequence[Expr], rising: int, cell: Cell
 ) -> Expr:
     a, b, c = coefficients
+    radical = rising * power(_collected(b * b - 4 * a * c, cell), S.Half)
     if not a.has(_VALUE):
         return _ratio(radical - b, 2 * a, sign(a, cell))
-    root = (radical - b) / (2 * a)
+    # Now a may vanish, but only where b has the radical's sign, and there the conjugate serves.
+    usual, conjugate = (radical - b) / (2 * a), _ratio(-2 * c, radical + b, rising)
     ends = [limit(expression, end, cell) for end in (cell.low, cell.high)]
     if not any(map(is_infinite, ends)):
-        first, last = (sign(a.xreplace({_VALUE: end}), cell) for end in ends)
-        if first * last > 0:
-            return root
-    return sympy.Piecewise((-c / b, sympy.Eq(a, 0, evaluate=False)), (root, True), evaluate=False)
+        signs = {sign(rising * b.xreplace({_VALUE: end}), cell) for end in ends}
+        if signs in ({1}, {-1}):
+            return conjugate if signs == {1} else usual
+    same_sign = sympy.Gt(rising * b, 0, evaluate=False)
+    return sympy.Piecewise((conjugate, same_sign), (usual, True), evaluate=False)
 
 
 def _by_value(polynomial: Expr) -> list[Expr]:

@@ -11,7 +11,7 @@ from mpmath.ctx_iv import MPIntervalContext
 from mpmath.libmp import to_float, to_rational
 from sympy import Expr, Rational
 
-from fuzzynum.symbolic.exact.kernels import Exp, Log, Power
+from fuzzynum.symbolic.exact.kernels import Exp, Log, Power, Root
 from fuzzynum.symbolic.exact.outcomes import Undecided
 
 PRECISIONS = (96, 384, 1536)
@@ -35,9 +35,9 @@ def enclose(number: Expr, bits: int = PRECISIONS[0]) -> Any:
         return context.make_mpf((number._mpf_, number._mpf_))
     if number is sympy.pi:
         return +context.pi
-    if isinstance(number, sympy.CRootOf):
+    if isinstance(number, Root):
         width = Rational(1, 2 ** (bits // 2))
-        centre = number.eval_rational(dx=width)
+        centre = number.root.eval_rational(dx=width)
         return enclose(centre, bits) + context.mpf([-1, 1]) * enclose(width, bits)
     if number.is_Pow and number.exp.is_Integer:
         return enclose(number.base, bits) ** int(number.exp)
@@ -90,10 +90,10 @@ def evident_sign(number: Expr, bits: int = PRECISIONS[0]) -> int | None:
     return 1 if interval.a > 0 else -1 if interval.b < 0 else None
 
 
-def approximate(number: Expr) -> float:
+def approximate(number: Expr, bits: int = PRECISIONS[1]) -> float:
     if number in (sympy.oo, -sympy.oo):
         return float(number)
-    return float(to_float(enclose(number, PRECISIONS[1]).mid._mpi_[0]))
+    return float(to_float(enclose(number, bits).mid._mpi_[0], rnd="n"))
 
 
 def between(low: Expr, high: Expr) -> Rational:

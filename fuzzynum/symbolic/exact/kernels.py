@@ -1,4 +1,4 @@
-"""Inert stand-ins for exp, log and large powers.
+"""Inert stand-ins for exp, log, large powers and roots of polynomials.
 
 SymPy's own versions evaluate as they are built, and ``3**10**9`` or ``exp(exp(99)) > 0`` then
 spends minutes in a single integer operation, which nothing can interrupt. These apply only a few
@@ -13,7 +13,12 @@ _LARGEST_EXPONENT = 128
 _LARGEST_BITS = 4096
 
 
-class Exp(Function):  # type: ignore[misc]
+class _Inert(Function):  # type: ignore[misc]
+    # SymPy evaluates anything that is a number whenever it wonders about its sign.
+    is_number = False
+
+
+class Exp(_Inert):
     @classmethod
     def eval(cls, argument: Expr) -> Expr | None:
         if argument is S.Zero:
@@ -27,7 +32,7 @@ class Exp(Function):  # type: ignore[misc]
         return self
 
 
-class Log(Function):  # type: ignore[misc]
+class Log(_Inert):
     @classmethod
     def eval(cls, argument: Expr) -> Expr | None:
         if argument is S.One:
@@ -38,7 +43,7 @@ class Log(Function):  # type: ignore[misc]
         return 1 / self.args[0]
 
 
-class Power(Function):  # type: ignore[misc]
+class Power(_Inert):
     @classmethod
     def eval(cls, base: Expr, exponent: Expr) -> Expr | None:
         return S.One if base is S.One else None
@@ -46,6 +51,24 @@ class Power(Function):  # type: ignore[misc]
     def fdiff(self, argindex: int = 1) -> Expr:
         base, exponent = self.args
         return self * (exponent / base if argindex == 1 else Log(base))
+
+
+class Root(sympy.AtomicExpr):  # type: ignore[misc]
+    """A `CRootOf` that hides its polynomial, whose symbol would pass for the variable."""
+
+    __slots__ = ("root",)
+    is_commutative = True
+
+    def __new__(cls, root: sympy.CRootOf) -> "Root":
+        hidden: Root = super().__new__(cls)
+        hidden.root = root
+        return hidden
+
+    def _hashable_content(self) -> tuple[object, ...]:
+        return (*self.root.poly.all_coeffs(), self.root.index)
+
+    def _sympystr(self, printer: object) -> str:
+        return f"Root{self._hashable_content()}"
 
 
 def is_modest(base: Expr, exponent: Expr) -> bool:
@@ -63,13 +86,17 @@ def power(base: Expr, exponent: Expr) -> Expr:
 
 def plain(expression: Expr) -> Expr:
     """The same expression in SymPy's own functions."""
-    if not expression.has(Exp, Log, Power):
+    if isinstance(expression, Root):
+        return expression.root
+    if not expression.has(Exp, Log, Power, Root):
         return expression
     arguments = [plain(argument) for argument in expression.args]
     if isinstance(expression, Power):
-        return sympy.Pow(*arguments, evaluate=not arguments[0].is_number)
+        return sympy.Pow(*arguments, evaluate=bool(arguments[0].free_symbols))
     if isinstance(expression, Exp):
         return sympy.exp(*arguments, evaluate=not expression.args[0].has(Exp, Log, Power))
     if isinstance(expression, Log):
         return sympy.log(*arguments)
+    if isinstance(expression, sympy.Piecewise | sympy.Rel):
+        return expression.func(*arguments, evaluate=False)
     return expression.func(*arguments)

@@ -7,7 +7,7 @@ class Undecided(Exception):
     """No exact rule settles the question."""
 
 
-GIVING_UP = (Undecided, RecursionError, ArithmeticError, NotImplementedError, BasePolynomialError)
+GIVING_UP = (Undecided, RecursionError, OverflowError, NotImplementedError, BasePolynomialError)
 """Undecided, and the ways in which SymPy and Python say the same."""
 
 

@@ -14,7 +14,7 @@ from sympy.core.relational import Relational
 
 from fuzzynum.symbolic.exact.cells import Cell, is_infinite
 from fuzzynum.symbolic.exact.enclosures import enclose
-from fuzzynum.symbolic.exact.kernels import Exp, Log, Power, is_modest, power
+from fuzzynum.symbolic.exact.kernels import Exp, Log, Power, Root, is_modest, power
 from fuzzynum.symbolic.exact.outcomes import Undecided, Undefined, division_by_zero, not_real
 from fuzzynum.symbolic.exact.polynomials import reduced
 from fuzzynum.symbolic.exact.signs import compare, sign
@@ -45,7 +45,9 @@ _REWRITTEN: dict[type, Callable[[Expr], Expr]] = {
 
 def resolve(expression: Expr, cell: Cell) -> Expr:
     """The expression on this cell; raises `Undefined` if it has no real value there."""
-    if expression.is_Atom or isinstance(expression, sympy.CRootOf):
+    if isinstance(expression, sympy.CRootOf) and expression.is_real:
+        return Root(expression)
+    if expression.is_Atom:
         return _leaf(expression, cell)
     if isinstance(expression, sympy.Piecewise):
         for value, condition in expression.args:
@@ -103,7 +105,7 @@ def _is_call(expression: Expr) -> bool:
 
 
 def _leaf(leaf: Expr, cell: Cell) -> Expr:
-    if leaf.is_Rational or leaf is S.Pi or isinstance(leaf, sympy.CRootOf):
+    if leaf.is_Rational or leaf is S.Pi or isinstance(leaf, Root):
         return leaf
     if leaf == cell.x:
         return cell.low if cell.is_point else leaf

@@ -13,9 +13,10 @@ import sympy
 from attrs import evolve, frozen
 from sympy import Expr, S, oo, pi
 
+from fuzzynum.symbolic.deadline import checkpoint
 from fuzzynum.symbolic.exact.cells import Cell, CellSplit, is_infinite
 from fuzzynum.symbolic.exact.enclosures import PRECISIONS, approximate, evident_sign
-from fuzzynum.symbolic.exact.kernels import Exp, Log, Power, power
+from fuzzynum.symbolic.exact.kernels import Exp, Log, Power, Root, power
 from fuzzynum.symbolic.exact.limits import Approach
 from fuzzynum.symbolic.exact.outcomes import Undecided
 from fuzzynum.symbolic.exact.polynomials import (
@@ -63,6 +64,7 @@ class _Signs:
         key = (expression, cell.low, cell.high) if expression.has(cell.x) else expression
         known = cell.case.known_signs
         if key not in known:
+            checkpoint()
             known[key] = self._by_form(expression)
         return known[key]
 
@@ -166,7 +168,7 @@ class _Signs:
         if isinstance(kernel, sympy.Abs):
             inner = kernel.args[0]
             return self.of(terms.polynomial.as_expr().xreplace({kernel: self.of(inner) * inner}))
-        if isinstance(kernel, sympy.CRootOf):
+        if isinstance(kernel, Root):
             return self._in_algebraic_number(terms)
         if kernel.is_Pow and kernel.exp.q == 2:
             return self._in_square_root(terms)
@@ -180,7 +182,7 @@ class _Signs:
         return sum(signs)
 
     def _in_algebraic_number(self, terms: Expansion) -> int:
-        root, unknown = terms.unknown, sympy.Dummy()
+        root, unknown = terms.unknown.root, sympy.Dummy()
         polynomial = sum(factor * unknown**n for n, factor in terms.coefficients.items())
         if all(coefficient.is_Rational for coefficient in terms.coefficients.values()) and (
             not sympy.rem(polynomial, root.poly.as_expr(unknown), unknown)
@@ -254,4 +256,7 @@ class _Signs:
 
 @lru_cache(256)
 def _real_roots(coefficients: tuple[Expr, ...]) -> list[Expr]:
-    return list(sympy.Poly(coefficients, sympy.Dummy()).real_roots(radicals=False))
+    roots = sympy.Poly(coefficients, sympy.Dummy()).real_roots(radicals=False)
+    return [
+        root.xreplace({each: Root(each) for each in root.atoms(sympy.CRootOf)}) for root in roots
+    ]

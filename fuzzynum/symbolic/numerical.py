@@ -1,0 +1,85 @@
+"""NumPy functions from exact expressions."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import sympy
+from sympy import Expr, Rational, S, Symbol
+
+from fuzzynum.checks import Floats
+from fuzzynum.symbolic.exact.cases import Case
+from fuzzynum.symbolic.exact.cells import Cell
+from fuzzynum.symbolic.exact.enclosures import approximate
+from fuzzynum.symbolic.exact.kernels import plain
+from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undefined
+from fuzzynum.symbolic.exact.polynomials import fraction
+from fuzzynum.symbolic.exact.resolving import resolve
+from fuzzynum.symbolic.exact.signs import sign
+
+Function: TypeAlias = Callable[[Floats], Any]
+
+_NEAR_A_HOLE = 1e-3
+_BITS_NEAR_A_HOLE = 4096
+
+
+def chained(pieces: Sequence[tuple[Expr, Expr]], variable: Symbol) -> Function:
+    """A function of values from 0 up, which takes each piece up to and including its bound."""
+    starts = [S.Zero, *(bound for _, bound in pieces[:-1])]
+    functions = [
+        _piece(value, variable, start) for (value, _), start in zip(pieces, starts, strict=True)
+    ]
+    bounds = [approximate(start) for start in starts[1:]]
+
+    def evaluate(points: Floats) -> Floats:
+        points = np.asarray(points, dtype=float)
+        chosen, values = np.searchsorted(bounds, points), np.empty(points.shape)
+        for index in np.unique(chosen):
+            values[chosen == index] = functions[index](points[chosen == index])
+        return values
+
+    return evaluate
+
+
+def numerical(expression: Expr, variable: Symbol) -> Function:
+    beyond_numpy = expression.atoms(sympy.CRootOf) | {
+        integer for integer in expression.atoms(sympy.Integer) if abs(integer) >= 2**63
+    }
+    expression = expression.xreplace({each: each.evalf(20) for each in beyond_numpy})
+    names = {call.func.__name__ for call in expression.atoms(sympy.Function)} - {"Piecewise", "Abs"}
+    library = "numpy" if all(hasattr(np, name) for name in names) else "scipy"
+    function = sympy.lambdify(variable, expression, [{"sqrt": _root}, library], dummify=True)
+
+    def evaluate(points: Floats) -> Any:
+        with np.errstate(all="ignore"):
+            return function(points)
+
+    return evaluate
+
+
+def _root(value: Any) -> Any:
+    """The square root of what is not negative, though rounding may make it so."""
+    return np.sqrt(np.maximum(value, 0.0))
+
+
+def _piece(value: Expr, variable: Symbol, start: Expr) -> Function:
+    function = numerical(plain(value), variable)
+    if not _is_zero_over_zero(value, variable, start):
+        return function
+
+    def evaluate(points: Floats) -> Floats:
+        # Beside a hole such as that of (√(1 + t) − 1)/t, floats cancel to nothing.
+        values, near = np.array(function(points)), points - approximate(start) < _NEAR_A_HOLE
+        exact = (value.xreplace({variable: Rational(point)}) for point in points[near])
+        values[near] = [approximate(each, _BITS_NEAR_A_HOLE) for each in exact]
+        return values
+
+    return evaluate
+
+
+def _is_zero_over_zero(value: Expr, variable: Symbol, point: Expr) -> bool:
+    cell = Cell(Case.unrestricted(), variable, point, point)
+    try:
+        return all(sign(resolve(part, cell), cell) == 0 for part in fraction(value))
+    except (*GIVING_UP, Undefined):
+        return False
