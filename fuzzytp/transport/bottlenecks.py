@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from fuzzytp.errors import listing
 from fuzzytp.flow import Bounds, Limits, Routes, Shipments, cheapest_flow
-from fuzzytp.frozen import Floats, Indices
+from fuzzytp.frozen import Indices
 from fuzzytp.status import Status
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
 from fuzzytp.wording import number
@@ -136,7 +137,7 @@ def _ceilings(limits: Limits, axes: Sequence[int]) -> Limits:
 
 
 def _competing_groups(
-    routes: Routes, most: Shipments, short: Floats
+    routes: Routes, most: Shipments, short: NDArray[np.bool_]
 ) -> list[tuple[Indices, Indices]]:
     """The (rows, columns) from which flow could be turned towards a short column."""
     from scipy import sparse
