@@ -1,7 +1,8 @@
 """Turns a ``method`` argument into a configured solver that accepts the task."""
 
+import contextlib
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import attrs
@@ -10,7 +11,7 @@ from fuzzytp import registry
 from fuzzytp.errors import InputError, RefusedError, did_you_mean, listing
 from fuzzytp.options import configure, options_of
 from fuzzytp.settings import Settings
-from fuzzytp.solver import Solver, why_refused
+from fuzzytp.solver import Solver, undeclared_features, why_refused
 from fuzzytp.task import Task
 
 Method = str | Solver[Any] | type[Solver[Any]]
@@ -49,26 +50,37 @@ def _require_known(given: Iterable[str], declared: Iterable[str], owner: str) ->
 def _most_suitable(task: Task[Any], options: Mapping[str, object]) -> Solver[Any]:
     of_kind = [kind for kind in registry.usable_solvers() if task.problem.kind in kind.features]
     _require_known(options, {name for kind in of_kind for name in options_of(kind)}, "auto")
-    scores, refusals = [], []
+    refusals: dict[str, str] = {}
+    bids = []
     for kind in of_kind:
-        if not options.keys() <= options_of(kind).keys():
-            continue
-        try:
-            solver = configure(kind, options)
-            if reason := why_refused(solver, task):
-                refusals.append(f"\n  {kind.name}: {reason}")
-            elif (score := solver.suitability(task)) > 0:
-                scores.append((score, solver))
-            else:
-                refusals.append(f"\n  {kind.name}: it runs only when named as the method")
-        except InputError as error:
-            refusals.append(f"\n  {kind.name}: {error}")
-        except Exception as error:  # one faulty plugin must not take auto down with it
-            warnings.warn(f"auto skips {kind.name}, which raised {error!r}", stacklevel=4)
-    if not scores:
-        asked = f" with {listing(list(options))}" if options else ""
-        raise RefusedError(f"no installed method suits this problem{asked}{''.join(refusals)}")
-    return max(scores, key=lambda scored: scored[0])[1]
+        if options.keys() <= options_of(kind).keys():
+            with _contained(kind.name, refusals):
+                solver = configure(kind, options)
+                if reason := undeclared_features(solver, task):
+                    refusals[kind.name] = reason
+                else:
+                    bids.append((float(solver.suitability(task)), solver))
+    # A refusal may take a pass over the data, so only the likely winners are asked for one.
+    for score, solver in sorted(bids, key=lambda bid: -bid[0]):
+        with _contained(solver.name, refusals):
+            reason = solver.refusal(task)
+            if score > 0 and not reason:
+                return solver
+            refusals[solver.name] = reason or "it runs only when named as the method"
+    asked = f" with {listing(list(options))}" if options else ""
+    reasons = "".join(f"\n  {name}: {reason}" for name, reason in sorted(refusals.items()))
+    raise RefusedError(f"no installed method suits this problem{asked}{reasons}")
+
+
+@contextlib.contextmanager
+def _contained(name: str, refusals: dict[str, str]) -> Iterator[None]:
+    """One faulty plugin must not take ``auto`` down with it."""
+    try:
+        yield
+    except InputError as error:
+        refusals[name] = str(error)
+    except Exception as error:
+        warnings.warn(f"auto skips {name}, which raised {error!r}", stacklevel=6)
 
 
 def _alternatives(task: Task[Any]) -> str:

@@ -37,17 +37,22 @@ class Solver(abc.ABC, Generic[TaskT]):
         return None
 
     def suitability(self, task: TaskT) -> float:
-        """How well the method suits ``auto`` on a task that it accepts.
+        """How well the method suits ``auto`` on a task whose features it declares.
 
-        The highest wins, and zero never does. A bundled method says 1 for its own job.
+        The highest that does not refuse wins, and zero never does. A bundled method says 1 for
+        its own job.
         """
         return 0.0
 
 
 def why_refused(solver: Solver[Any], task: Task[Any]) -> str | None:
     """The reason that a solver cannot take a task, or ``None`` if it can."""
+    return undeclared_features(solver, task) or solver.refusal(task)
+
+
+def undeclared_features(solver: Solver[Any], task: Task[Any]) -> str | None:
     if task.problem.kind not in solver.features:
         return f"it does not solve {task.problem.kind} problems"
     if missing := task.features - set(solver.features):
         return f"it does not handle {listing(sorted(missing))}"
-    return solver.refusal(task)
+    return None

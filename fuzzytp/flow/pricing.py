@@ -31,7 +31,7 @@ def row_minima(table: Floats, prices: Prices) -> Floats:
     return minima
 
 
-def least_cells(table: Floats, prices: Prices, count: int, rng: np.random.Generator) -> Indices:
+def least_cells(table: Floats, prices: Prices, count: int, rng: "np.random.Generator") -> Indices:
     """About ``count`` cells of least reduced cost in each row and column, and each row's best."""
     height, width = table.shape
     row_limits, group_minima, found = np.empty(height), [], []
@@ -55,7 +55,7 @@ def least_cells(table: Floats, prices: Prices, count: int, rng: np.random.Genera
     return np.concatenate(found)
 
 
-def paying_sample(table: Floats, prices: Prices, count: int, rng: np.random.Generator) -> Indices:
+def paying_sample(table: Floats, prices: Prices, count: int, rng: "np.random.Generator") -> Indices:
     """Of ``count`` random cells per row and column, those with a negative reduced cost."""
     height, width = table.shape
     rows, columns = (rng.integers(size, size=count * (height + width)) for size in table.shape)

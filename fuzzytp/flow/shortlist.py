@@ -5,7 +5,7 @@ simplex sees a few cheap routes of each. Its prices are then tried on the whole 
 routes that would pay are added until there are none (column generation).
 """
 
-from typing import Self
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -36,7 +36,7 @@ class Shortlist:
     chosen: Indices
     table: Floats | None = None
     _rounds: int = 0
-    _rng: np.random.Generator = attrs.field(factory=lambda: np.random.default_rng(0), init=False)
+    _rng: Any = None
 
     @classmethod
     def start(cls, routes: Routes, costs: Floats, grid: Grid, hint: Flow | None) -> Self:
@@ -45,7 +45,7 @@ class Shortlist:
             return cls(routes, costs, np.arange(len(routes)))
         table = costs.reshape(routes.shape) if routes.cells is None else routes.spread(costs)
         known = hint.shipments.routes if hint and hint.shipments else np.arange(0)
-        shortlist = cls(routes, costs, np.unique(known), table)
+        shortlist = cls(routes, costs, known, table, rng=np.random.default_rng(0))
         guess = hint.prices.demand if hint and hint.prices else np.zeros(width)
         prices = pricing.tight_prices(table, guess)
         cheap = pricing.least_cells(table, prices, _FIRST_PER_LINE, shortlist._rng)

@@ -31,7 +31,7 @@ def as_shipments(plan: object, problem: TransportProblem) -> Shipments:
         raise PlanError("its fuzzy shipments need one number for each route")
     if ((routes < 0) | (routes >= len(problem.routes))).any():
         raise PlanError("it ships on a route that does not exist")
-    if len(np.unique(routes)) < len(routes):
+    if not np.diff(np.sort(routes)).all():
         raise PlanError("it lists a route twice")
 
     def refuse(wrong: Any, why: str) -> None:

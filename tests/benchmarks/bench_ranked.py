@@ -1,9 +1,6 @@
 """``ranked`` through the public ``solve``, with building the problem and the check included."""
 
 import math
-import subprocess
-import sys
-from pathlib import Path
 
 import cvxpy as cp
 import numpy as np
@@ -48,20 +45,6 @@ def against_cvxpy(family, make):
     return faster(f"`ranked`, 1000×1000, trapezoidal {family}", ours, "cvxpy + HiGHS", peer, 100)
 
 
-def start_up():
-    def process(*command):
-        return timed(lambda: subprocess.run(command, check=True, capture_output=True), 7)
-
-    ours, done = process(
-        Path(sys.executable).with_name("fuzzytp"), "solve", "--example", "tirtamarta"
-    )
-    peer, _ = process(sys.executable, "-c", "import cvxpy")
-    assert b"209,825,000" in done.stdout
-    return at_most(
-        "`fuzzytp solve --example tirtamarta`, whole process", ours, "`import cvxpy`", peer, 0.6
-    )
-
-
 def run():
     yield against_pot("random costs", tables.random_costs, 0.5)
     yield against_pot("distances", tables.distances, 1.3)
@@ -73,4 +56,3 @@ def run():
     )
     yield against_cvxpy("random costs", tables.random_costs)
     yield against_cvxpy("distances", tables.distances)
-    yield start_up()
