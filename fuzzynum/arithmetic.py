@@ -37,7 +37,9 @@ def operate(name: str, *operands: Any) -> Any:
     operation = OPERATIONS[name]
     if all(isinstance(x, FuzzyNumber) or is_real(x) for x in operands):
         return combine(operation, *[as_number(x, "an operand") for x in operands])
-    if all(isinstance(x, Fuzzy | np.ndarray | list | tuple) or is_real(x) for x in operands):
+    # Beside a single number, (1, 2, 3) is as likely to mean a triangle as an array.
+    sequences = (list, tuple) if any(isinstance(x, FuzzyArray) for x in operands) else ()
+    if all(isinstance(x, (Fuzzy, np.ndarray, *sequences)) or is_real(x) for x in operands):
         return number_or_array(combine_cells(operation, *map(as_cells, operands)))
     return NotImplemented
 

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
 from numpy.typing import ArrayLike
 
-import fuzzynum
 from fuzzynum import checks
 from fuzzynum.base import Fuzzy
 from fuzzynum.cell_arithmetic import crisp_cells, matrix_product, sum_cells
@@ -27,9 +26,6 @@ from fuzzynum.cells import (
 from fuzzynum.checks import Cuts, Floats, Indices
 from fuzzynum.number import FuzzyNumber
 from fuzzynum.trapezoids import Trapezoidal, Triangular, as_number, corner_membership
-
-if TYPE_CHECKING:
-    import fuzzynum.notebook
 
 # Curved cells to integrate at a time; each takes some thousand values.
 CURVED_CHUNK = 1024
@@ -51,7 +47,11 @@ class FuzzyArray(Fuzzy):
     _cells: Cells
 
     def __init__(self, points: ArrayLike) -> None:
-        self.__attrs_init__(CornerCells(_copy_corners(checks.numeric_array(points, "points"))))
+        try:
+            array = checks.numeric_array(points, "points")
+        except TypeError as error:
+            raise TypeError(f"{error}; for fuzzy numbers, use FuzzyArray.from_numbers") from None
+        self.__attrs_init__(CornerCells(_copy_corners(array)))
 
     @staticmethod
     def from_numbers(numbers: Any) -> "FuzzyArray":
@@ -86,7 +86,10 @@ class FuzzyArray(Fuzzy):
 
     @property
     def corners(self) -> Floats | None:
-        """A read-only array with four corners on its last axis, if the cells are trapezoids."""
+        """A read-only array with four corners on its last axis, if the cells are trapezoids.
+
+        It is None for a curved result of array arithmetic, and for any part of one.
+        """
         return self._cells.corners.view() if isinstance(self._cells, CornerCells) else None
 
     @property
@@ -206,7 +209,9 @@ class FuzzyArray(Fuzzy):
         return _call_text("FuzzyArray.from_numbers(", positions, lambda at: repr(flat[at]))
 
     def _repr_html_(self) -> str | None:
-        return fuzzynum.notebook.array_html(self)
+        from fuzzynum.notebook import array_html
+
+        return array_html(self)
 
 
 def wrap(cells: Cells) -> FuzzyArray:

@@ -39,7 +39,9 @@ def highest_level(sides: Callable[[Floats], Cuts], shape: tuple[int, ...] = ()) 
     # Sides that touch at level 0 and part slowly stay equal as floats for a while: 5 - α³ is 5
     # up to α = 7e-6. Unlike a vertical edge, they are still only a rounding apart a little higher.
     with np.errstate(invalid="ignore"):
-        size = np.maximum(abs(rising[[0, 2]]), abs(falling[[0, 2]])).max(axis=0)
+        at_foot, _, at_core = np.maximum(abs(rising), abs(falling))
+        # Very low down, the rounding may come from larger terms that cancelled.
+        size = np.where(level < 1e-4, np.maximum(at_foot, at_core), at_foot)
         rounding = np.where(np.isfinite(size), 64 * EPSILON * size, 0)
         only_touch = (rising[0] == falling[0]) & (rising[1] - falling[1] <= rounding)
     return np.where(only_touch & (level < 0.5), 0.0, level)

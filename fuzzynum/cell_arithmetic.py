@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from fuzzynum import graph
 from fuzzynum.cells import (
     Cells,
     CornerCells,
@@ -21,7 +22,7 @@ from fuzzynum.cells import (
 from fuzzynum.checks import Cuts, Floats
 from fuzzynum.closed_forms import combine, stays_straight
 from fuzzynum.number import FuzzyNumber
-from fuzzynum.operations import ADD, DIVIDE, MULTIPLY, NEGATIVE, SUBTRACT, Operation
+from fuzzynum.operations import ADD, DIVIDE, MULTIPLY, NEGATIVE, POWER, SUBTRACT, Operation
 from fuzzynum.trapezoids import Crisp
 
 # Up to this many terms, a sum of curved cells is written out as ordinary additions.
@@ -51,7 +52,7 @@ def combine_cells(operation: Operation, *operands: Cells) -> Cells:
                 return CornerCells(corners)
     nodes: list[Any] = [getattr(cells, "formula", cells) for cells in operands]
     with np.errstate(all="ignore"):
-        lower, upper = operation.bounds(*supports)
+        lower, upper = graph.defined(operation.bounds(*supports))
     return FormulaCells(Formula.of(operation, *nodes), (np.asarray(lower), np.asarray(upper)))
 
 
@@ -67,6 +68,8 @@ def _straight_result(operation: Operation, operands: Sequence[CornerCells]) -> F
         return _scaled(np.multiply if operation is MULTIPLY else np.divide, x, y[..., :1])
     if operation is MULTIPLY and (x[..., 0] == x[..., 3]).all():
         return _scaled(np.multiply, y, x[..., :1])
+    if operation is POWER and (y == 1).all():
+        return _scaled(np.multiply, x, y[..., :1])
     supports, cores = [x.support for x in operands], [x.columns[1:3] for x in operands]
     if not stays_straight(operation, supports, cores):
         return None

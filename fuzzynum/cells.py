@@ -18,7 +18,7 @@ from fuzzynum.number import FuzzyNumber
 from fuzzynum.operations import Operation
 from fuzzynum.trapezoids import Trapezoidal, Triangular, corner_cuts, from_corners
 
-Objects: TypeAlias = NDArray[np.object_]
+Objects: TypeAlias = NDArray[Any]
 # Indexes, reshapes or transposes an array with one element for each cell.
 Rearrangement: TypeAlias = Callable[[NDArray[Any]], NDArray[Any]]
 

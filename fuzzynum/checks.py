@@ -1,6 +1,5 @@
 """Turns what callers pass into floats and arrays, with errors that name the field and the value."""
 
-import difflib
 import math
 import numbers
 from collections.abc import Callable, Iterable
@@ -18,6 +17,8 @@ Corners: TypeAlias = tuple[float, float, float, float]
 
 def is_real(value: object) -> bool:
     """Whether the value is one real number. Booleans are not; decimals are."""
+    if type(value) is float or type(value) is int:
+        return True
     if isinstance(value, np.ndarray):
         return value.ndim == 0 and value.dtype.kind in "iuf"
     if isinstance(value, bool) or not isinstance(value, numbers.Number):
@@ -26,7 +27,7 @@ def is_real(value: object) -> bool:
 
 
 def finite(value: Any, field: str) -> float:
-    if type(value) not in (float, int) and not is_real(value):
+    if not is_real(value):
         raise TypeError(f"{field} must be a real number, not {value!r}")
     try:
         result = float(value)
@@ -101,6 +102,8 @@ def show_all(values: Iterable[float]) -> str:
 
 def unknown(what: str, name: object, known: Iterable[str]) -> ValueError:
     """The error for a name that is not among the known ones."""
+    import difflib
+
     names = list(known)
     near = difflib.get_close_matches(str(name).lower(), names, n=1)
     hint = f"did you mean {near[0]!r}? Choose" if near else "choose"

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
+from fuzzynum.bisection import EPSILON
 from fuzzynum.checks import Cuts, Ends, Floats
 from fuzzynum.derived import Derived
 from fuzzynum.lr import LR
@@ -26,6 +27,19 @@ def combine(operation: Operation, *operands: FuzzyNumber) -> FuzzyNumber:
 def _crisp_value(number: FuzzyNumber) -> float | None:
     corners = number.corners
     return corners[0] if corners and corners[0] == corners[3] else None
+
+
+def _scaling(
+    operation: Operation, operands: Sequence[FuzzyNumber]
+) -> tuple[FuzzyNumber, float] | None:
+    """The number and the crisp factor or divisor, if the operation only scales it."""
+    if operation is MULTIPLY or operation is DIVIDE:
+        x, y = operands
+        if (factor := _crisp_value(y)) is not None:
+            return x, factor
+        if operation is MULTIPLY and (factor := _crisp_value(x)) is not None:
+            return y, factor
+    return None
 
 
 def _identity(operation: Operation, operands: Sequence[FuzzyNumber]) -> FuzzyNumber | None:
@@ -49,12 +63,12 @@ def _trapezoid(operation: Operation, operands: Sequence[FuzzyNumber]) -> FuzzyNu
     if len(corners) < len(operands):
         return None
     supports, cores = [each[::3] for each in corners], [each[1:3] for each in corners]
-    if not stays_straight(operation, supports, cores):
+    if not (_scaling(operation, operands) or stays_straight(operation, supports, cores)):
         return None
     (a, d), (b, c) = operation.on_floats(*supports), operation.on_floats(*cores)
     kinds = {type(operand) for operand in operands} - {Crisp} or {Crisp}
-    kind: Any = kinds.pop() if kinds in ({Crisp}, {Interval}, {Triangular}) else Trapezoidal
-    return from_corners(kind, (a + 0.0, b + 0.0, c + 0.0, d + 0.0))  # type: ignore[no-any-return]
+    kind = kinds.pop() if kinds in ({Crisp}, {Interval}, {Triangular}) else Trapezoidal
+    return from_corners(cast("type[Straight]", kind), (a + 0.0, b + 0.0, c + 0.0, d + 0.0))
 
 
 def stays_straight(operation: Operation, supports: Sequence[Any], cores: Sequence[Any]) -> bool:
@@ -65,8 +79,8 @@ def stays_straight(operation: Operation, supports: Sequence[Any], cores: Sequenc
     if not np.all(operation.is_polygonal(*flat)):
         return False
     with np.errstate(all="ignore"):
-        signs = np.sign(operation.switches(*supports)) * np.sign(operation.switches(*cores))
-    return not (signs < 0).any()
+        below, above = operation.switches(flat, *supports), operation.switches(flat, *cores)
+    return not (np.sign(below) * np.sign(above) < 0).any()
 
 
 def _polygon(operation: Operation, operands: Sequence[FuzzyNumber]) -> FuzzyNumber | None:
@@ -74,13 +88,21 @@ def _polygon(operation: Operation, operands: Sequence[FuzzyNumber]) -> FuzzyNumb
         return None
     if not operation.is_polygonal(*[x.support == x.core for x in operands]):
         return None
-    knots = np.unique([0.0, 1.0, *(knot for x in operands for knot in x._knots())])
+    given = np.unique([0.0, 1.0, *(knot for x in operands for knot in x._knots())])
     with np.errstate(all="ignore"):
-        knots = np.union1d(knots, _kinks(operation, operands, knots))
-        lower, upper = operation.bounds(*[_both_limits(x, knots) for x in operands])
+        knots = np.union1d(given, _kinks(operation, operands, given))
+        cuts = [_both_limits(x, knots) for x in operands]
+        lower, upper = operation.bounds(*cuts)
     if not np.isfinite([lower, upper]).all():
         raise OverflowError("the result is too large for floats")
     alphas = np.repeat(knots, 2)
+    # A kink's level is rounded, and that must not tilt a vertical step that ends there.
+    terms = [lower, upper] if operation is MULTIPLY or operation is DIVIDE else cuts
+    rounding = 4 * EPSILON * np.abs(terms).max()
+    for side in (lower, upper):
+        for at in np.flatnonzero(~np.isin(alphas, given)):
+            if abs(side[at] - side[at - 1]) <= rounding:
+                side[at] = side[at - 1]
     distinct = np.append(True, np.diff([alphas, lower, upper]).any(axis=0))
     return PiecewiseLinear(*(each[distinct].tolist() for each in (alphas, lower, upper)))
 
@@ -95,9 +117,8 @@ def _both_limits(number: FuzzyNumber, knots: Floats) -> Cuts:
 
 def _kinks(operation: Operation, operands: Sequence[FuzzyNumber], knots: Floats) -> Floats:
     """The levels between the knots at which the result may bend."""
-    switches = np.reshape(
-        operation.switches(*[_both_limits(x, knots) for x in operands]), (-1, 2 * len(knots))
-    )
+    flat, cuts = [x.support == x.core for x in operands], [_both_limits(x, knots) for x in operands]
+    switches = np.reshape(operation.switches(flat, *cuts), (-1, 2 * len(knots)))
     before, after = switches[:, 1:-1:2], switches[:, 2::2]
     roots = knots[:-1] + np.diff(knots) * before / (before - after)
     return np.asarray(roots[np.sign(before) * np.sign(after) < 0]).clip(0, 1)
@@ -113,10 +134,8 @@ def _lr(operation: Operation, operands: Sequence[FuzzyNumber]) -> FuzzyNumber | 
         return _scaled(x, MULTIPLY, -1.0)
     if operation is ADD or operation is SUBTRACT:
         return _lr_sum(x, y if operation is ADD else _scaled(y, MULTIPLY, -1.0))
-    if (operation is MULTIPLY or operation is DIVIDE) and (factor := _crisp_value(y)):
-        return _scaled(x, operation, factor)
-    if operation is MULTIPLY and (factor := _crisp_value(x)):
-        return _scaled(y, operation, factor)
+    if scaling := _scaling(operation, (x, y)):
+        return _scaled(x if scaling[0] is x else y, operation, scaling[1])
     return None
 
 

@@ -34,19 +34,13 @@ class Derived(FuzzyNumber):
         _set_operation(self, operation)
         _set_operands(self, operands)
         _set_depth(self, depth + 1)
-        _set_support(self, (operation.float_bounds or operation.on_floats)(*supports))
+        _set_support(self, _on_floats(operation, *supports))
 
     def _cut(self, alpha: float) -> Ends:
         if self.depth <= _SHALLOW and len(self.operands) == 2:
             x, y = self.operands
-            bounds = self.operation.float_bounds or self.operation.on_floats
-            cut = bounds(x._cut(alpha), y._cut(alpha))
-        else:
-            steps = graph.flatten(self)
-            cut = graph.fold(steps, lambda leaf: leaf._cut(alpha), Operation.on_floats)
-        if not cut[0] <= cut[1]:
-            graph.refuse_overflow(*cut)
-        return cut
+            return _on_floats(self.operation, x._cut(alpha), y._cut(alpha))
+        return graph.fold(graph.flatten(self), lambda leaf: leaf._cut(alpha), _on_floats)
 
     def _cuts(self, levels: Floats) -> Cuts:
         return graph.cuts(self, lambda leaf: leaf._cuts(levels))
@@ -75,6 +69,11 @@ class Derived(FuzzyNumber):
 _set_operation, _set_operands, _set_depth, _set_support = (
     vars(Derived)[field.name].__set__ for field in attrs.fields(Derived)
 )
+
+
+def _on_floats(operation: Operation, *cuts: Ends) -> Ends:
+    cut = (operation.float_bounds or operation.on_floats)(*cuts)
+    return cut if cut[0] <= cut[1] else graph.defined(cut)
 
 
 def _rebuild(steps: Sequence[graph.Step]) -> FuzzyNumber:

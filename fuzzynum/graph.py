@@ -3,12 +3,13 @@
 A node has `operation`, `operands` and `depth`. Anything else in a graph is a leaf.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from fuzzynum.checks import Cuts, Floats
+from fuzzynum.checks import Cuts
 
 T = TypeVar("T")
 
@@ -72,11 +73,12 @@ def canonical(root: Any) -> tuple[Step, ...]:
 
 def cuts(root: Any, leaf_cuts: Callable[[Any], Cuts]) -> Cuts:
     with np.errstate(all="ignore"):
-        lower, upper = fold(flatten(root), leaf_cuts, lambda how, *cuts: how.bounds(*cuts))
-    refuse_overflow(lower, upper)
-    return lower, upper
+        return fold(flatten(root), leaf_cuts, lambda how, *cuts: defined(how.bounds(*cuts)))
 
 
-def refuse_overflow(lower: Floats | float, upper: Floats | float) -> None:
-    if np.isnan(lower).any() or np.isnan(upper).any():
-        raise OverflowError("the cut is undefined, because a step of the arithmetic overflowed")
+def defined(cut: tuple[T, T]) -> tuple[T, T]:
+    """The cut, unless it has a NaN from ∞ − ∞, which a later step might hide."""
+    for end in cut:
+        if math.isnan(end) if isinstance(end, float) else np.isnan(np.asarray(end)).any():
+            raise OverflowError("the cut is undefined, because a step of the arithmetic overflowed")
+    return cut

@@ -21,7 +21,7 @@ def number_html(number: FuzzyNumber) -> str:
     xs = 10 + 220 * (values - first) / (last - first) if last > first else np.full(len(values), 120)
     points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(xs, 65 - 60 * grades, strict=True))
     return (
-        f'<div>{text}<br><svg xmlns="http://www.w3.org/2000/svg" width="240" height="84" '
+        f'<div>{text}<br/><svg xmlns="http://www.w3.org/2000/svg" width="240" height="84" '
         'font-size="11" font-family="sans-serif" fill="currentColor">'
         '<path d="M0 65H240" stroke="gray"/>'
         f'<polyline points="{points}" stroke="#1f77b4" stroke-width="2" fill="none"/>'

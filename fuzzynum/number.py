@@ -1,18 +1,14 @@
 """The type of every fuzzy number."""
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any, overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-import fuzzynum
 from fuzzynum import checks
 from fuzzynum.base import Fuzzy
 from fuzzynum.checks import Corners, Cuts, Ends, Floats
-
-if TYPE_CHECKING:
-    import fuzzynum.notebook
 
 
 class FuzzyNumber(Fuzzy):
@@ -52,8 +48,8 @@ class FuzzyNumber(Fuzzy):
 
         One level gives two floats. An array of levels gives two arrays of its shape.
         """
-        if type(alpha) is float and 0.0 <= alpha <= 1.0:
-            return self._cut(alpha)
+        if type(alpha) in (float, int) and 0 <= alpha <= 1:
+            return self._cut(float(alpha))
         levels = checks.levels(alpha)
         return self._cuts(levels) if levels.ndim else self._cut(float(levels))
 
@@ -96,4 +92,6 @@ class FuzzyNumber(Fuzzy):
         return f"<FuzzyNumber with support [{support}] and core [{core}]>"
 
     def _repr_html_(self) -> str:
-        return fuzzynum.notebook.number_html(self)
+        from fuzzynum.notebook import number_html
+
+        return number_html(self)

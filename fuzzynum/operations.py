@@ -3,7 +3,6 @@
 Cuts are pairs of arrays, or of floats. Callers silence NumPy's floating-point warnings.
 """
 
-import itertools
 import math
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
@@ -21,7 +20,7 @@ class ZeroInSupportError(ZeroDivisionError, ValueError):
     """A divisor's support holds zero."""
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen
 class Operation:
     """A real function, extended to intervals.
 
@@ -32,7 +31,8 @@ class Operation:
         check: Raises unless the function is defined on all of the operands' supports.
         is_polygonal: Whether straight sides give straight pieces, told which operands are
             plain intervals.
-        switches: For a polygonal result, values whose changes of sign mark its kinks.
+        switches: For a polygonal result, values whose changes of sign mark its kinks, from
+            the same flags and the cuts.
         float_bounds: A quicker `bounds` for Python floats.
     """
 
@@ -41,7 +41,7 @@ class Operation:
     template: str
     check: Callable[..., None] = lambda *supports: None
     is_polygonal: Callable[..., Any] = lambda *flat: reduce(np.logical_and, flat)
-    switches: Callable[..., Sequence[Any]] = lambda *cuts: ()
+    switches: Callable[..., Sequence[Any]] = lambda flat, *cuts: ()
     float_bounds: Callable[..., Ends] | None = None
 
     def on_floats(self, *cuts: Ends) -> Ends:
@@ -52,7 +52,9 @@ class Operation:
         return float(lower), float(upper)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _named, (self.name,)
+        if self.name in OPERATIONS:
+            return _named, (self.name,)
+        return Operation, (self.name, self.bounds, self.template)
 
 
 def _named(name: str) -> Operation:
@@ -60,7 +62,7 @@ def _named(name: str) -> Operation:
 
 
 def _refuse(bad: Any, support: Cut, message: str, error: type[Exception] = ValueError) -> None:
-    if np.any(bad):
+    if bad is not False and np.any(bad):
         index = first_index(bad)
         ends = show_all(np.broadcast_to(end, np.shape(bad))[index] for end in support)
         where = f" in {place('cell ', index)}" if index else ""
@@ -93,8 +95,15 @@ def _hull(function: np.ufunc, x: Cut, y: Cut) -> Cut:
     return reduce(np.fmin, values), reduce(np.fmax, values)
 
 
-def _vertex_gaps(function: np.ufunc, x: Cut, y: Cut) -> list[Any]:
-    return [p - q for p, q in itertools.combinations(_at_vertices(function, x, y), 2)]
+def _vertex_gaps(function: np.ufunc, flat: Sequence[Any], x: Cut, y: Cut) -> list[Any]:
+    """Gaps between the vertices that compete for an end, when one operand is a plain interval.
+
+    Those are opposite vertices if the interval has values of both signs, and neighbours if not.
+    """
+    a, b, c, d = _at_vertices(function, x, y)
+    mixed = (flat[0] & (x[0] < 0) & (x[1] > 0)) | (flat[1] & (y[0] < 0) & (y[1] > 0))
+    opposite = [np.where(mixed, gap, 0.0) for gap in (a - d, b - c)]
+    return opposite + [np.where(mixed, 0.0, gap) for gap in (a - b, c - d, a - c, b - d)]
 
 
 def _multiply(x: Cut, y: Cut) -> Cut:
@@ -110,6 +119,11 @@ def _multiply_floats(x: Ends, y: Ends) -> Ends:
         return a * c, b * d
     products = (a and c and a * c, a and d and a * d, b and c and b * c, b and d and b * d)
     return min(products), max(products)
+
+
+def _divide_floats(x: Ends, y: Ends) -> Ends:
+    quotients = [q for top in x for bottom in y if not math.isnan(q := top / bottom)]
+    return min(quotients, default=math.nan), max(quotients, default=math.nan)
 
 
 def _check_divisor(_: Cut, y: Cut) -> None:
@@ -184,7 +198,7 @@ def _extreme(function: np.ufunc) -> Operation:
         lambda x, y: (function(x[0], y[0]), function(x[1], y[1])),
         f"{function.__name__}({{}}, {{}})",
         is_polygonal=_always,
-        switches=lambda x, y: (x[0] - y[0], x[1] - y[1]),
+        switches=lambda flat, x, y: (x[0] - y[0], x[1] - y[1]),
     )
 
 
@@ -208,10 +222,15 @@ DIVIDE = Operation(
     check=_check_divisor,
     is_polygonal=lambda x_flat, y_flat: y_flat,
     switches=partial(_vertex_gaps, np.divide),
+    float_bounds=_divide_floats,
 )
 POWER = Operation("power", _power, "({} ** {})", check=_check_power)
 ABSOLUTE = Operation(
-    "absolute", _absolute, "abs({})", is_polygonal=_always, switches=lambda x: (*x, x[0] + x[1])
+    "absolute",
+    _absolute,
+    "abs({})",
+    is_polygonal=_always,
+    switches=lambda flat, x: (*x, x[0] + x[1]),
 )
 MINIMUM = _extreme(np.minimum)
 MAXIMUM = _extreme(np.maximum)

@@ -6,10 +6,9 @@ operations. So every round evaluates all unfinished panels in a single call, and
 """
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fuzzynum.checks import Floats, Indices
 
@@ -49,7 +48,7 @@ def integrate(
     tops: Floats,
     *,
     knots: Sequence[float],
-    noise: ArrayLike,
+    noise: Floats | float,
     bounded: bool,
 ) -> Floats:
     """Integrate each row from level 0 to each cell's top, giving (rows, cells).
@@ -61,7 +60,7 @@ def integrate(
     bottom = [0.0] if bounded else _rungs_that_matter(integrand, tops)
     edges = np.unique([*bottom, *(knot for knot in knots if knot > 0), 1.0])
     clipped = np.minimum(edges, tops[:, None])
-    cells = np.repeat(np.arange(count), len(edges) - 1)
+    cells: Any = np.repeat(np.arange(count), len(edges) - 1)
     low, high = clipped[:, :-1].ravel(), clipped[:, 1:].ravel()
     areas, errors = _estimate(integrand, cells, low, high)
     while True:
@@ -76,7 +75,8 @@ def integrate(
             break
         splits = np.linspace(low[rough], high[rough], _PARTS + 1, axis=1)
         parts = np.repeat(cells[rough], _PARTS), splits[:, :-1].ravel(), splits[:, 1:].ravel()
-        old, new = (cells, low, high, areas, errors), (*parts, *_estimate(integrand, *parts))
+        old: tuple[Any, ...] = (cells, low, high, areas, errors)
+        new = (*parts, *_estimate(integrand, *parts))
         cells, low, high, areas, errors = (
             np.concatenate([kept[..., ~rough], added], axis=-1)
             for kept, added in zip(old, new, strict=True)
@@ -120,4 +120,5 @@ def _rungs_that_matter(integrand: Integrand, tops: Floats) -> list[float]:
             raise divergence()
         significant = np.flatnonzero(share > 1e-16 * peak)
         depth = max(depth, min(significant.max(initial=0) + 2, len(share)))
-    return list(tops.min() * _RUNGS[:depth]) + list(_RUNGS[tops.min() / 4 < _RUNGS])
+    bottom = tops.min() * _RUNGS[depth - 1]
+    return [bottom, *_RUNGS[bottom < _RUNGS]]

@@ -28,8 +28,7 @@ def _corner_mean(core_weight: int, a: Any, b: Any, c: Any, d: Any) -> Any:
     mean /= 2 * core_weight + 2
     if isinstance(mean, float):
         return a if a == d else mean
-    np.copyto(mean, a, where=a == d)
-    return mean
+    return np.where(crisp, a, mean) if (crisp := a == d).any() else mean
 
 
 def magnitude(x: Measurable) -> Any:
@@ -38,12 +37,22 @@ def magnitude(x: Measurable) -> Any:
 
 
 def yager(x: Measurable) -> Any:
-    """The mean of the cuts' midpoints, or expected value; for corners, (a + b + c + d)/4."""
+    """The mean of the cuts' midpoints; for corners, (a + b + c + d)/4."""
     return measure(x, partial(_corner_mean, 1), lambda x: sum(mean_cut(x)) / 2)
 
 
+def expected_value(x: Measurable) -> Any:
+    """The middle of the expected interval. As a ranking it is called `yager`."""
+    return yager(x)
+
+
+def value(x: Measurable) -> Any:
+    """∫ (lower + upper) α dα, the companion of `ambiguity`. As a ranking it is `graded_mean`."""
+    return graded_mean(x)
+
+
 def graded_mean(x: Measurable) -> Any:
-    """∫ (lower + upper) α dα, also called the value; for corners, (a + 2b + 2c + d)/6."""
+    """∫ (lower + upper) α dα; for corners, (a + 2b + 2c + d)/6."""
     return measure(x, partial(_corner_mean, 2), lambda x: sum(mean_cut(x, 1)) / 2)
 
 
@@ -86,10 +95,13 @@ def _corner_centroid(a: Any, b: Any, c: Any, d: Any) -> Any:
 
 def _curve_centroid(x: Fuzzy) -> Any:
     start, end = x.core
-    (left, right), (left_squared, right_squared) = x._moments(0, 1), x._moments(0, 2)
+    left, right = x._moments(0, 1)
     area = (end - start) + left + right
-    turning = (end - start) * (right - left) + right_squared - left_squared
-    return (start + end) / 2 + turning / (2 * np.where(area > 0, area, 1.0))
+    # Counting in a power of two near the area keeps the squares within the range of floats.
+    unit = np.ldexp(1.0, np.frexp(area + EPSILON * abs(start))[1])
+    left_squared, right_squared = (x / unit)._moments(0, 2)
+    turning = (end - start) / unit * (right - left) + unit * (right_squared - left_squared)
+    return (start + end) / 2 + turning / (2 * np.where(area > 0, area / unit, 1.0))
 
 
 def bisector(x: Measurable) -> Any:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple, Self
 
 import attrs
@@ -57,6 +58,14 @@ _NAMED = {
 _ROUNDING = 1e-9
 
 
+def _zero_on_overflow(function: Callable[..., Any], distance: Any) -> Any:
+    """Far out in a tail like 2 / (1 + exp(x)), `math` raises where NumPy would give 0."""
+    try:
+        return function(distance)
+    except OverflowError:
+        return 0.0
+
+
 @attrs.frozen(repr=False, getstate_setstate=False)
 class Side:
     """How membership falls from 1 with the distance x from the core, counted in spreads.
@@ -104,7 +113,7 @@ class Side:
     @classmethod
     def power(cls, exponent: float) -> Self:
         """The side 1 − x^exponent."""
-        return cls("power", exponent)
+        return cls("power", finite(exponent, "exponent"))
 
     @classmethod
     def from_function(
@@ -127,7 +136,8 @@ class Side:
                 grades = _NAMED[self.kind].grade(distance, self.exponent)
             else:
                 inside = (distance <= self._reach) & np.isfinite(distance)
-                grades = inside * call_on_arrays(self.function, np.where(inside, distance, 0.0))
+                function = partial(_zero_on_overflow, self.function)
+                grades = inside * call_on_arrays(function, np.where(inside, distance, 0.0))
         return np.asarray(np.fmin(np.fmax(grades, 0.0), 1.0))
 
     def _distance(self, levels: Floats) -> Floats:
@@ -159,17 +169,21 @@ class Side:
         object.__setattr__(self, "_source", source)
         if abs((top := float(call_on_arrays(self.function, np.zeros(())))) - 1) > _ROUNDING:
             raise ValueError(f"a side must be 1 at distance 0, not {show(top)}")
-        far = self._first_power_of_two_below(1e-300)
-        if (floor := self._grade(np.array(far))) > 0.002:
-            raise ValueError(f"a side must fall towards 0, but stays at {show(float(floor))}")
-        object.__setattr__(self, "_reach", self._find_reach(far))
-        self._check_on_grid(self.function, min(far, self._reach))
+        object.__setattr__(self, "_reach", self._find_reach())
+        far = min(self._first_power_of_two_below(1e-300), self._reach)
+        self._check_on_grid(partial(_zero_on_overflow, self.function), far)
 
-    def _find_reach(self, far: float) -> float:
+    def _find_reach(self) -> float:
         """Where the side ends. A tail that merely underflows has no end."""
+        nearly, at_one = self._grade(np.array([1 - 1e-6, 1]))
+        if at_one < 1e-15 and nearly > 100 * at_one:
+            return 1.0  # The usual end, though rounding may blur it, as in cos(πx/2).
+        far = self._first_power_of_two_below(1e-300)
+        if (floor := float(self._grade(np.array(far)))) > 0.002:
+            raise ValueError(f"a side must fall towards 0, but stays at {show(floor)}")
         last = last_true(lambda x: self._grade(x) > 0, far, ())
-        if self._grade(last) < 1e-290 or self._grade(np.array(far)) > 0:
-            return math.inf if last > 1 or self._grade(np.array(0.99)) == 0 else 1.0
+        if self._grade(last) < 1e-290 or floor > 0:
+            return math.inf
         # The side ends on `last` if it drops there, and on the next float if it runs out.
         return float(last if self._grade(last) > 1e-3 else np.nextafter(last, math.inf))
 

@@ -16,7 +16,7 @@ from fuzzynum.operations import MULTIPLY
 
 def interpolate(start: Any, end: Any, share: Any) -> Floats:
     """The point a share of the way along: exact at both ends, and monotone between."""
-    return np.where(share == 1, end, start + share * (end - start))
+    return np.asarray(np.where(share == 1, end, start + share * (end - start)))
 
 
 def corner_cuts(a: Any, b: Any, c: Any, d: Any, levels: Floats) -> Cuts:
@@ -60,7 +60,7 @@ class Straight(FuzzyNumber):
     def _arguments(self) -> tuple[float, ...]:
         return tuple(self.corners[index] for index in self._given)
 
-    # The two operators below are short cuts for the commonest cases.
+    # The operators below are short cuts for the commonest cases.
 
     def __add__(self, other: Any) -> Any:
         if type(other) is type(self):
@@ -75,10 +75,22 @@ class Straight(FuzzyNumber):
             e, f, g, h = other.corners
             if (a < b or c < d) and (e < f or g < h):
                 return Derived(MULTIPLY, self, other)
+        elif type(other) in (float, int) and 0 < other < math.inf:
+            a, b, c, d = self.corners
+            return from_corners(type(self), (a * other, b * other, c * other, d * other))
         return FuzzyNumber.__mul__(self, other)
+
+    def __rmul__(self, other: Any) -> Any:
+        return self * other if type(other) in (float, int) else FuzzyNumber.__rmul__(self, other)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self._arguments()
+
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return str(self)
+        corners = ", ".join(format(corner, spec) for corner in self._arguments())
+        return f"({corners})" if len(self._given) > 2 else f"{type(self).__name__}({corners})"
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({show_all(self._arguments())})"
