@@ -81,7 +81,7 @@ def _location(given: Any) -> Pair | None:
 
 
 def _count(given: Any) -> int:
-    if isinstance(given, bool) or not isinstance(given, Real) or not 1 <= float(given) < 2**53:
+    if isinstance(given, bool) or not isinstance(given, Real) or as_real(given, "count") < 1:
         raise InputError(f"count must be a whole number of at least 1, not {given!r}")
     if float(given) % 1:
         raise InputError(f"count must be a whole number, not {given!r}")

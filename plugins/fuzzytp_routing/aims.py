@@ -30,7 +30,7 @@ class Plan(NamedTuple):
 
 def no_worse(value: float, other: float) -> bool:
     """Whether a value is at most another, but for the rounding of floats."""
-    return value <= other * (1 + RoutingTask.tolerance)
+    return bool(value <= other * (1 + RoutingTask.tolerance))
 
 
 def undominated(plans: Iterable[Plan]) -> list[Plan]:

@@ -2,20 +2,22 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 
 import pyvrp
 from pyvrp import search
 from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.stop import StoppingCriterion
 
+from fuzzytp import PlanError
 from fuzzytp.plugin import RoutingTask
 from fuzzytp_routing.aims import Plan, Trip
 from fuzzytp_routing.scaling import ScaledTask
 
 # PyVRP's own balance between a unit of waiting and a unit of cost, when it picks neighbours.
 _WAIT_WEIGHT = 0.2
-_PENALTY_UPDATES = 50
-_PENALTY_RANGE = 1e4
+# Penalties adapt this often in a run, but on no fewer and no more plans than these.
+_PENALTY_UPDATES, _FEWEST_PLANS, _MOST_PLANS = 40, 25, 500
 _LARGEST_PENALTY_TOTAL = 2.0**61
 _INFEASIBLE_COST = 2**63 - 1
 
@@ -24,7 +26,7 @@ class Budget:
     """The iterations and seconds of a whole search, of which each run is given a share."""
 
     def __init__(self, task: RoutingTask, iterations: int) -> None:
-        self._task, self._iterations, self._used = task, iterations, 0
+        self._task, self.iterations, self._used = task, iterations, 0
         self._seconds = task.time_left()
 
     @property
@@ -50,9 +52,9 @@ class Budget:
 
     def _shares_spent(self) -> tuple[float, float]:
         if self._seconds is None:
-            return self._used / self._iterations, 0.0
+            return self._used / self.iterations, 0.0
         time = 1 - (self._task.time_left() or 0.0) / self._seconds if self._seconds else 1.0
-        return self._used / self._iterations, time
+        return self._used / self.iterations, time
 
 
 class Engine:
@@ -60,7 +62,7 @@ class Engine:
 
     def __init__(self, task: RoutingTask, seed: int, iterations: int) -> None:
         self.task = task
-        self.scaled = ScaledTask(task)
+        self.scaled = ScaledTask(task, safe=False)
         self.plans: list[Plan] = []
         self._random = pyvrp.RandomNumberGenerator(seed=seed)
         weight = _WAIT_WEIGHT * self.scaled.leg_cost / self.scaled.leg_time
@@ -74,7 +76,7 @@ class Engine:
         activity: str,
         share: float,
         deadline: float = math.inf,
-        start: Plan | None = None,
+        start: Sequence[Trip] = (),
         *,
         any_plan: bool = False,
     ) -> Plan | None:
@@ -83,7 +85,7 @@ class Engine:
             return None
         data = self.scaled.data(deadline, priced=not any_plan)
         stop = self.budget.criterion(activity, share, any_plan)
-        local_search, penalties = self._local_search(data), self._penalties()
+        local_search, penalties = self._local_search(data), self._penalties(share)
         best = local_search(self._start(data, start), penalties.max_cost_evaluator(), True)
         iterated = pyvrp.IteratedLocalSearch(data, penalties, local_search, best)
         # A deadline that no plan meets is an expected answer, not something to warn of.
@@ -91,15 +93,22 @@ class Engine:
             best = iterated.run(stop, collect_stats=False).best
         if not best.is_feasible():
             return None
-        self.plans.append(Plan.of(self.task, [_trip(route) for route in best.routes()]))
+        trips = [_trip(route) for route in best.routes()]
+        try:
+            self.plans.append(Plan.of(self.task, trips))
+        except PlanError:
+            if self.scaled.safe:
+                raise
+            # The plan breaks a limit by less than the rounding hid.
+            self.scaled = ScaledTask(self.task, safe=True)
+            return self.run(activity, share / 10, deadline, trips, any_plan=any_plan)
         return self.plans[-1]
 
-    def _start(self, data: pyvrp.ProblemData, plan: Plan | None) -> pyvrp.Solution:
-        if plan is None:
+    def _start(self, data: pyvrp.ProblemData, trips: Sequence[Trip]) -> pyvrp.Solution:
+        if not trips:
             return pyvrp.Solution.make_random(data, self._random)
         routes = [
-            pyvrp.Route(data, [place - 1 for place in places], vehicle)
-            for vehicle, places in plan.trips
+            pyvrp.Route(data, [place - 1 for place in places], vehicle) for vehicle, places in trips
         ]
         return pyvrp.Solution(data, routes)
 
@@ -110,17 +119,16 @@ class Engine:
                 local_search.add_operator(operator(data))
         return local_search
 
-    def _penalties(self) -> pyvrp.PenaltyManager:
+    def _penalties(self, share: float) -> pyvrp.PenaltyManager:
         """Prices for overload and lateness in the task's own proportions."""
         scaled = self.scaled
         sizes = (scaled.delivery, scaled.leg_time)
         overload, lateness = (10 * (scaled.leg_cost + scaled.vehicle_cost) / size for size in sizes)
-        most = min(
-            _PENALTY_RANGE * max(overload, lateness),
-            _LARGEST_PENALTY_TOTAL / scaled.worst_violation,
-        )
+        # As high as cannot overflow, so that even one unit too many can be priced out.
+        most = _LARGEST_PENALTY_TOTAL / scaled.worst_violation
+        interval = int(share * self.budget.iterations / _PENALTY_UPDATES)
         limits = pyvrp.PenaltyParams(
-            solutions_between_updates=_PENALTY_UPDATES,
+            solutions_between_updates=min(max(interval, _FEWEST_PLANS), _MOST_PLANS),
             min_penalty=min(most, scaled.leg_cost / max(sizes) / 100),
             max_penalty=most,
         )

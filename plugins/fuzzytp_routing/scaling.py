@@ -1,7 +1,8 @@
 """A routing task in the whole numbers that PyVRP needs.
 
-Times and loads round to the safe side, so a plan that holds in whole numbers holds in the user's
-units. Costs only steer the search: every plan is totalled again in those units.
+Times and loads round leniently, so that an exact fit is not lost, or else safely, so that a plan
+which holds in whole numbers holds in the user's units. Costs only steer the search: every plan is
+totalled again in those units.
 """
 
 import math
@@ -28,20 +29,27 @@ _NOISE = 1e-14
 @dataclass(frozen=True)
 class _Scale:
     factor: float
+    safe: bool
 
     @classmethod
-    def fitting(cls, typical: float, largest: float) -> "_Scale":
+    def fitting(cls, typical: float, largest: float, safe: bool) -> "_Scale":
         """63 times a power of ten, which keeps decimals, thirds, sevenths and sixtieths exact."""
         if largest == 0:
-            return cls(1.0)
+            return cls(1.0, safe)
         wanted = min(_TYPICAL / (typical or largest), _LARGEST / largest)
-        return cls(63 * 10.0 ** math.floor(math.log10(wanted / 63)))
+        return cls(63 * 10.0 ** math.floor(math.log10(wanted / 63)), safe)
 
-    def up(self, values: ArrayLike) -> Integers:
-        return np.asarray(np.ceil(np.multiply(values, self.factor) * (1 - _NOISE)), dtype=np.int64)
+    def amount(self, values: ArrayLike) -> Integers:
+        """Times or loads that count toward a limit."""
+        return self._rounded(values, up=self.safe)
 
-    def down(self, values: ArrayLike) -> Integers:
-        return np.asarray(np.floor(np.multiply(values, self.factor) * (1 + _NOISE)), dtype=np.int64)
+    def limit(self, values: ArrayLike) -> Integers:
+        return self._rounded(values, up=not self.safe)
+
+    def _rounded(self, values: ArrayLike, up: bool) -> Integers:
+        scaled = np.multiply(values, self.factor)
+        whole = np.ceil(scaled * (1 - _NOISE)) if up else np.floor(scaled * (1 + _NOISE))
+        return np.asarray(whole, dtype=np.int64)
 
 
 class ScaledTask:
@@ -55,8 +63,8 @@ class ScaledTask:
         worst_violation: More lateness or overload than any plan can have.
     """
 
-    def __init__(self, task: RoutingTask) -> None:
-        self._task = task
+    def __init__(self, task: RoutingTask, *, safe: bool) -> None:
+        self._task, self.safe = task, safe
         self._drivable = np.isfinite(task.travel_time) & (
             task.opens[0] + task.travel_time <= task.closes[0] * (1 + task.tolerance)
         )
@@ -64,10 +72,10 @@ class ScaledTask:
         longest_day = float(task.opens.max() + (travel.max(axis=1) + task.service_time).sum())
         typical_time = _typical_leg(travel) + float(task.service_time.mean())
         self._horizon = min(float(task.closes[0]), 2 * longest_day)
-        self._time = _Scale.fitting(typical_time, self._horizon or 1.0)
-        self._load = _Scale.fitting(float(task.delivery.mean()), float(task.delivery.sum()))
-        self._end = int(self._time.down(self._horizon))
-        self._deliveries = self._load.up(task.delivery)
+        self._time = _Scale.fitting(typical_time, self._horizon or 1.0, safe)
+        self._load = _Scale.fitting(float(task.delivery.mean()), float(task.delivery.sum()), safe)
+        self._end = int(self._time.limit(self._horizon))
+        self._deliveries = self._load.amount(task.delivery)
         self.leg_time = max(1.0, typical_time * self._time.factor)
         self.delivery = max(1.0, float(self._deliveries.mean()))
         self.worst_violation = max(2 * len(travel) * (self._end + 1), int(self._deliveries.sum()))
@@ -75,7 +83,7 @@ class ScaledTask:
         self.leg_cost = max(1.0, _typical_leg(distances) * max(*self._rates, 1))
         self.vehicle_cost = float(max(self._fixed_costs))
         lengths: Any = np.rint(distances).astype(np.int64)
-        durations: Any = np.where(self._drivable, self._time.up(travel), self._end + 1)
+        durations: Any = np.where(self._drivable, self._time.amount(travel), self._end + 1)
         self._data = pyvrp.ProblemData(
             locations=[pyvrp.Location(0, 0) for _ in travel],
             clients=self._clients(),
@@ -87,16 +95,13 @@ class ScaledTask:
 
     def data(self, deadline: float = math.inf, *, priced: bool = True) -> pyvrp.ProblemData:
         """The data with every vehicle back by a deadline. Unpriced, a vehicle is free to use."""
-        end = int(self._time.down(min(deadline, self._horizon)))
+        end = int(self._time.limit(min(deadline, self._horizon)))
         return self._data.replace(vehicle_types=self._fleet(end, priced))
 
-    def just_before(self, time: float) -> float:
-        """A deadline that a plan which ends at this time misses."""
-        return time - 2 / self._time.factor
-
-    def just_after(self, time: float) -> float:
-        """A deadline that it meets, although each of its times was rounded up."""
-        return time + 2 * len(self._deliveries) / self._time.factor
+    @property
+    def drift(self) -> float:
+        """More than rounding can move the end of a route, in the user's units."""
+        return 2 * (len(self._deliveries) + 1) / self._time.factor
 
     def _costs(self) -> tuple[Floats, list[int], list[int]]:
         """Leg lengths, rates and fixed costs, in a common unit of money."""
@@ -119,11 +124,11 @@ class ScaledTask:
 
     def _clients(self) -> list[pyvrp.Client]:
         task = self._task
-        closes = self._time.down(np.minimum(task.closes, self._horizon))
-        opens = self._time.up(task.opens)
+        closes = self._time.limit(np.minimum(task.closes, self._horizon))
+        opens = self._time.amount(task.opens)
         # A window between two whole numbers starts early, and its service lasts longer to match.
         early = (opens - closes).clip(min=0)
-        service = self._time.up(task.service_time) + early
+        service = self._time.amount(task.service_time) + early
         return [
             pyvrp.Client(
                 place,
@@ -137,14 +142,14 @@ class ScaledTask:
 
     def _fleet(self, end: int, priced: bool) -> list[pyvrp.VehicleType]:
         task = self._task
-        start, total = int(self._time.up(task.opens[0])), float(task.delivery.sum())
+        start, total = int(self._time.amount(task.opens[0])), float(task.delivery.sum())
         return [
             pyvrp.VehicleType(
                 num_available=min(vehicle.count, len(task.problem.customers)),
                 capacity=[
                     int(self._deliveries.sum())
                     if total <= vehicle.capacity
-                    else int(self._load.down(vehicle.capacity))
+                    else int(self._load.limit(vehicle.capacity))
                 ],
                 fixed_cost=fixed if priced else 0,
                 unit_distance_cost=rate if priced else max(*self._rates, 1),

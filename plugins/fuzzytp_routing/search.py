@@ -11,9 +11,8 @@ from fuzzytp.plugin import Outcome, RoutingTask
 from fuzzytp_routing.aims import RoutingSolver, undominated
 
 _MOST_CUSTOMERS = 1000
-_ITERATIONS_PER_CUSTOMER = 300
-_FEWEST_ITERATIONS = 2000
-_MOST_ITERATIONS_UNTIMED = 30_000
+_ITERATIONS_PER_CUSTOMER = 500
+_FEWEST_ITERATIONS, _MOST_ITERATIONS = 2000, 50_000
 
 
 @dataclass(frozen=True)
@@ -23,7 +22,9 @@ class RoutingSearch(RoutingSolver):
     name = "routing-search"
 
     seed: Annotated[int, "Fixes the result, unless the time limit cuts the search short."] = 0
-    iterations: Annotated[int | None, "How long to search. By default, 300 a customer."] = None
+    iterations: Annotated[
+        int | None, "How long to search. By default 500 a customer, up to 50,000."
+    ] = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -71,5 +72,5 @@ class RoutingSearch(RoutingSolver):
 
 
 def _default_iterations(task: RoutingTask) -> int:
-    iterations = max(_FEWEST_ITERATIONS, _ITERATIONS_PER_CUSTOMER * len(task.problem.customers))
-    return iterations if task.settings.time_limit else min(iterations, _MOST_ITERATIONS_UNTIMED)
+    iterations = _ITERATIONS_PER_CUSTOMER * len(task.problem.customers)
+    return min(max(iterations, _FEWEST_ITERATIONS), _MOST_ITERATIONS)

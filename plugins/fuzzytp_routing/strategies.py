@@ -11,10 +11,10 @@ def seek_cheapest(engine: Engine) -> None:
     """Lower the cost, then look for plans as cheap that end sooner."""
     best = _lower_cost(engine, 0.9)
     while best is not None and engine.budget.left > 0:
-        deadline = engine.scaled.just_before(best.makespan)
+        deadline = best.makespan - engine.scaled.drift
         if deadline < engine.task.earliest_returns.max():
             return
-        rival = engine.run("Breaking the tie", 0.025, deadline, best)
+        rival = engine.run("Breaking the tie", 0.025, deadline, best.trips)
         if rival is None or not no_worse(rival.cost, best.cost):
             return
         best = rival
@@ -39,7 +39,7 @@ def seek_compromise(engine: Engine) -> None:
         if no_worse(late, early):
             return
         deadline = (early + late) / 2
-        start = _cheapest_by(engine, deadline)
+        start = _cheapest_by(engine, deadline).trips
         engine.run("Seeking the compromise", 0.4 / _PROBES, deadline, start)
         plan, goals = (
             _cheapest_by(engine, deadline),
@@ -64,7 +64,7 @@ def _lower_cost(engine: Engine, share: float) -> Plan | None:
     starts = _STARTS if len(engine.task.vehicles) > 1 else 0
     for _ in range(starts):
         engine.run("Lowering the cost", share / 2 / starts)
-    start = undominated(engine.plans)[0] if engine.plans else None
+    start = undominated(engine.plans)[0].trips if engine.plans else ()
     engine.run("Lowering the cost", share / 2 if starts else share, start=start)
     return undominated(engine.plans)[0] if engine.plans else _any_plan(engine)
 
@@ -75,10 +75,12 @@ def _lower_makespan(engine: Engine, share: float) -> None:
     best = undominated(engine.plans)[-1]
     step = best.makespan - floor
     while engine.budget.left > max(reserve, 0):
-        deadline = min(max(floor, best.makespan - step), engine.scaled.just_before(best.makespan))
+        deadline = min(max(floor, best.makespan - step), best.makespan - engine.scaled.drift)
         if deadline < floor:
             return
-        plan = engine.run("Lowering the makespan", share / _PROBES, deadline, best, any_plan=True)
+        plan = engine.run(
+            "Lowering the makespan", share / _PROBES, deadline, best.trips, any_plan=True
+        )
         if plan is None:
             step = (best.makespan - deadline) / 4
         else:
@@ -87,5 +89,5 @@ def _lower_makespan(engine: Engine, share: float) -> None:
 
 def _polish_quickest(engine: Engine, share: float) -> None:
     quickest = undominated(engine.plans)[-1]
-    deadline = engine.scaled.just_after(quickest.makespan)
-    engine.run("Lowering the cost", share, deadline, quickest)
+    deadline = quickest.makespan + engine.scaled.drift
+    engine.run("Lowering the cost", share, deadline, quickest.trips)
