@@ -86,15 +86,7 @@ class _Entrant:
         except (Exception, SystemExit) as error:  # a stranger's solver may fail in any way
             kind = "" if isinstance(error, SolverError) else f"{type(error).__name__}: "
             status, note = "failed", f"{kind}{error}"
-        seconds = time.perf_counter() - started
-        return Run(
-            method=label,
-            ranking=ranking,
-            status=status,
-            solution=solution,
-            seconds=seconds,
-            note=note,
-        )
+        return Run(label, ranking, status, solution, time.perf_counter() - started, note)
 
     def _accepting(self, task: Task[Any]) -> Solver[Any]:
         if isinstance(self.solver, Exception):

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from fuzzytp.reports.blocks import Block
 
 
-@attrs.frozen(kw_only=True, eq=False)
+@attrs.frozen(eq=False)
 class Run:
     """How one method fared under one ranking.
 

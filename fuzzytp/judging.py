@@ -9,6 +9,7 @@ from fuzzytp.comparison import Run
 from fuzzytp.errors import InputError, SolverError
 from fuzzytp.solution import Solution
 from fuzzytp.status import Status
+from fuzzytp.transport.dominance import dominating
 from fuzzytp.transport.solution import TransportSolution
 
 # Totals that differ by less than these shares of their size differ by rounding alone: that of
@@ -16,7 +17,7 @@ from fuzzytp.transport.solution import TransportSolution
 _ROUNDING, _TOLERANCE = 1e-12, 1e-8
 _ANOTHER_QUESTION = (
     "It reads the fuzzy quantities in its own way, so its plan need not meet the ranked ones, "
-    "and its totals are not measured against the others."
+    "and its figures are not measured against the others."
 )
 
 
@@ -33,7 +34,7 @@ def judged(runs: Sequence[Run]) -> tuple[list[Run], float | None]:
             return _with_dominance(run, rivals)
         if optimum is None:
             return attrs.evolve(run, note="No optimum was proved, so there is no gap to give.")
-        return _with_gap(run, optimum)
+        return _with_gap(run, rivals[run.method], optimum)
 
     return [verdict(run) for run in runs], optimum
 
@@ -51,9 +52,8 @@ def with_plan_numbers(runs: Sequence[Run]) -> tuple[Run, ...]:
 def _optimum(solutions: Sequence[Solution]) -> float | None:
     """As one of the solutions proved it, or else as ``auto`` does with the goals set aside."""
     (name,) = solutions[0].objectives
-    for solution in solutions:
-        if solution.bound_on == name and solution.gap == 0:
-            return solution.objectives[name]
+    for solution in filter(_proved_best, solutions):
+        return solution.objectives[name]
     first = solutions[0]
     if not isinstance(first, TransportSolution):
         return None
@@ -62,13 +62,19 @@ def _optimum(solutions: Sequence[Solution]) -> float | None:
         best = solving.solve(first.problem.replace(goals=None), **settings)
     except (InputError, SolverError, ImportError):
         return None
-    return best.objectives[name] if best.status is Status.OPTIMAL and not best.gap else None
+    proved = best.status is Status.OPTIMAL and best.ranked and not best.gap
+    return best.objectives[name] if proved else None
 
 
-def _with_gap(run: Run, optimum: float) -> Run:
-    (value,) = run.objectives.values()
-    excess = abs(value - optimum)
-    if excess <= _ROUNDING * abs(optimum):
+def _proved_best(solution: Solution) -> bool:
+    """On the objective itself, and not merely on the satisfaction of a goal."""
+    return solution.bound_on in solution.objectives and solution.gap == 0
+
+
+def _with_gap(run: Run, own: Solution, optimum: float) -> Run:
+    ((name, value),) = own.objectives.items()
+    excess = _gain(own, name, optimum, over=value)
+    if excess <= _ROUNDING * abs(optimum) or _proved_best(own):
         return attrs.evolve(run, excess=0.0, gap=0.0)
     return attrs.evolve(run, excess=excess, gap=excess / abs(optimum) if optimum else None)
 
@@ -79,23 +85,23 @@ def _with_dominance(run: Run, rivals: dict[str, Solution]) -> Run:
         return attrs.evolve(run, dominated=True, dominated_by=winners)
     if not isinstance(own, TransportSolution):
         return run
-    from fuzzytp.transport.dominance import dominating
-
     try:
-        better = dominating(own)
-    except (InputError, SolverError, ImportError) as error:
+        better = dominating(own, time_limit=own.settings.time_limit)
+    except (SolverError, TimeoutError) as error:
         return attrs.evolve(run, note=f"Whether it is dominated is not known: {error}")
     return attrs.evolve(run, dominated=better is not None, better=better)
 
 
 def _dominates(first: Solution, second: Solution) -> bool:
-    maximize = getattr(first.problem, "maximize", ())
     gains = []
     for name, value in first.objectives.items():
         other = second.objectives[name]
-        gain = value - other if name in maximize else other - value
-        gains.append(gain / (max(abs(value), abs(other)) or 1.0))
+        gains.append(_gain(first, name, value, over=other) / (max(abs(value), abs(other)) or 1.0))
     return min(gains) >= -_ROUNDING and max(gains) > _TOLERANCE
+
+
+def _gain(solution: Solution, objective: str, value: float, over: float) -> float:
+    return value - over if objective in getattr(solution.problem, "maximize", ()) else over - value
 
 
 def _fingerprint(solution: Solution) -> Hashable:

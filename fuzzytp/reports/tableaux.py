@@ -36,7 +36,7 @@ def _figures(step: Step, defaults: Labels) -> Iterator[Block]:
     if step.tried_loops:
         yield _tried_loops(step, labels)
     if step.loop:
-        signed = zip(step.loop, itertools.cycle(_SIGNS))
+        signed = zip(step.loop, itertools.cycle("+−"))
         corners = ", ".join(f"{_name(cell, labels)} ({sign})" for cell, sign in signed)
         yield Paragraph(f"Loop: {corners}.", "aside")
 
@@ -58,7 +58,7 @@ def _tableau(step: Step, labels: Labels) -> Table:
         (("u", "v"), step.prices),
     ]
     right, below = (
-        [(names[axis], pair[axis]) for names, pair in margins if pair and pair[axis]]
+        [(names[axis], pair[axis]) for names, pair in margins if pair and _written(pair[axis])]
         for axis in (0, 1)
     )
     rows: list[list[blocks.Cell]] = [
@@ -101,11 +101,13 @@ def _tried_loops(step: Step, labels: Labels) -> Table:
 
 
 def _signed_sum(terms: Sequence[str]) -> str:
-    signed = (
-        f"{_SIGNS[turn % 2]} {f'({term})' if '-' in term or '+' in term else term}"
-        for turn, term in enumerate(terms)
-    )
+    bracketed = (f"({term})" if "-" in term or "+" in term else term for term in terms)
+    signed = (f"{sign} {term}" for sign, term in zip(itertools.cycle("+−"), bracketed))
     return " ".join(signed).removeprefix("+ ")
+
+
+def _written(entries: Sequence[Entry]) -> bool:
+    return any(entry is not None for entry in entries)
 
 
 def _at(table: Sequence[Sequence[Entry]], cell: Cell) -> Entry:

@@ -1,10 +1,10 @@
 """The six solvers. They differ only in the rule that builds the first plan."""
 
-import abc
 import functools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import attrs
 
@@ -12,13 +12,15 @@ from fuzzytp import InputError, Status
 from fuzzytp.flow import Shipments
 from fuzzytp.plugin import Feature, Outcome, Solver, TransportTask
 from fuzzytp_tableau import memberships, starts
-from fuzzytp_tableau.allocation import Rule
+from fuzzytp_tableau.allocation import Allocation, Choice, Rule
 from fuzzytp_tableau.exact import as_fractions
 from fuzzytp_tableau.tableau import Costs, Tableau, lacks_supply
 from fuzzytp_tableau.trace import Trace
 from fuzzytp_tableau.working import Improver, Working
 
 _MOST_CELLS = 1_000_000
+# A basis keeps a bit for every line in each of its cells, so its size grows as their square.
+_MOST_LINES = 20_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class _TableauMethod(Solver[TransportTask]):
         Feature.SEVERAL_OBJECTIVES,
         Feature.CONVEYANCES,
     }
+    _rule: ClassVar["staticmethod[[Allocation], Iterator[Choice]]"]
 
     improve: Annotated[Improver | None, "Carry the first plan to the optimum."] = None
     fuzzy_shipments: Annotated[
@@ -38,13 +41,15 @@ class _TableauMethod(Solver[TransportTask]):
         if self.improve not in (None, "stepping-stone", "modi"):
             raise InputError(f"improve must be 'stepping-stone' or 'modi', not {self.improve!r}")
 
-    @abc.abstractmethod
     def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
         """The costs that repair and improvement go by, and the start's rule."""
+        return _costs(task), self._rule
 
     def refusal(self, task: TransportTask) -> str | None:
         if (cells := math.prod(task.routes.shape)) > _MOST_CELLS:
             return f"its tableau would have {cells:,} cells, and the limit is {_MOST_CELLS:,}"
+        if (lines := sum(task.routes.shape)) > _MOST_LINES:
+            return f"its tableau would have {lines:,} lines, and the limit is {_MOST_LINES:,}"
         if self.improve and Feature.SEVERAL_OBJECTIVES in task.features:
             return f"{self.improve} improves a plan for one objective only"
         return None
@@ -79,9 +84,7 @@ class Northwest(_TableauMethod):
     """The north-west corner rule: fill the table from its top left, whatever the costs."""
 
     name = "northwest"
-
-    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
-        return _costs(task), starts.northwest
+    _rule = staticmethod(starts.northwest)
 
 
 @dataclass(frozen=True)
@@ -89,9 +92,7 @@ class LeastCost(_TableauMethod):
     """The least-cost rule: always fill the cheapest open cell."""
 
     name = "least-cost"
-
-    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
-        return _costs(task), starts.least_cost
+    _rule = staticmethod(starts.least_cost)
 
 
 @dataclass(frozen=True)
@@ -99,13 +100,11 @@ class Vogel(_TableauMethod):
     """Vogel's approximation: serve the line that loses most by missing its cheapest cell."""
 
     name = "vogel"
+    _rule = staticmethod(starts.vogel)
 
     def suitability(self, task: TransportTask) -> float:
         # Whoever asks for an improver and names no start gets the customary one.
         return 0.1 if self.improve else 0.0
-
-    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
-        return _costs(task), starts.vogel
 
 
 @dataclass(frozen=True)
@@ -113,9 +112,7 @@ class Russell(_TableauMethod):
     """Russell's approximation: fill the cell furthest below its row's and column's dearest."""
 
     name = "russell"
-
-    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
-        return _costs(task), starts.russell
+    _rule = staticmethod(starts.russell)
 
 
 @dataclass(frozen=True)
@@ -123,9 +120,7 @@ class Monalisha(_TableauMethod):
     """Monalisha's approximation: Vogel's penalties on a table reduced by rows and columns."""
 
     name = "monalisha"
-
-    def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
-        return _costs(task), starts.monalisha
+    _rule = staticmethod(starts.monalisha)
 
 
 @dataclass(frozen=True)

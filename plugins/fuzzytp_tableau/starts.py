@@ -82,7 +82,7 @@ def russell(allocation: Allocation) -> Iterator[Choice]:
         row, column = divmod(tied[block.ravel()[tied].argmin()], len(columns))
         reason = (
             "With u and v the largest open cost of each row and column, "
-            "cost - u - v is least at {cell}: {figure}."
+            "cost − u − v is least at {cell}: {figure}."
         )
         cell = (int(rows[row]), int(columns[column]))
         yield Choice(cell, reason, least, prices=(u, v), reduced_costs=differences)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -16,8 +17,8 @@ from fuzzytp_tableau.exact import Integers, as_fractions, widened
 Cell = tuple[int, int]
 Plan = Mapping[Cell, int]
 
-# A shipment this small beside both of its ends is what rounding them left over.
-_DUST = Fraction(1, 10**13)
+# A shipment this many times smaller than both of its ends is what rounding them left over.
+_DUST = 10**13
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ class Tableau:
     def stranded(self, plan: Plan) -> int:
         """What the plan sends over forbidden routes, unless rounding alone explains it."""
         steps = sum(quantity for cell, quantity in plan.items() if self.costs.forbidden[cell])
-        return steps if steps / self.unit > self.task.limits.noise else 0
+        return steps if steps > self._noise else 0
 
     def shipments(self, plan: Plan) -> Shipments:
         """The plan on the problem's own routes, without the dummy."""
@@ -106,14 +107,19 @@ class Tableau:
             (row, column)
             for (row, column), quantity in sorted(plan.items())
             if row < rows and column < columns and not self.costs.forbidden[row, column]
-            if quantity > self._dust(row, column)
+            if not self._is_dust((row, column), quantity)
         ]
         routes = self.task.routes.locate(list(np.reshape(cells, (-1, 2)).T))
         return Shipments(routes, [plan[cell] / self.unit for cell in cells])
 
-    def _dust(self, row: int, column: int) -> Fraction:
-        noise = Fraction(self.task.limits.noise) * self.unit
-        return min(noise, _DUST * min(self.supply[row], self.demand[column]))
+    @cached_property
+    def _noise(self) -> int:
+        """The steps that the data's rounding can explain."""
+        return int(Fraction(self.task.limits.noise) * self.unit)
+
+    def _is_dust(self, cell: Cell, steps: int) -> bool:
+        ends = min(self.supply[cell[0]], self.demand[cell[1]])
+        return steps <= self._noise and steps * _DUST <= ends
 
 
 def lacks_supply(task: TransportTask) -> bool:

@@ -79,6 +79,10 @@ class Trace:
             f"{self._say.quantity(amount)}, the smallest shipment at a minus corner, round its "
             f"loop; {self._say.cell(leaving)} leaves."
         )
+        if not repairing:
+            plan = {**basis.plan(), entering: 0}
+            plan |= {cell: plan[cell] + amount * (-1) ** turn for turn, cell in enumerate(loop)}
+            text += f" The plan then has {self._say.totals(plan)}."
         step = Step(text, chosen=entering, loop=loop, amount=amount / self._tableau.unit)
         self._add_priced(step, basis)
 
@@ -95,7 +99,7 @@ class Trace:
 
     def _pricing(self) -> str:
         if self._improve == "modi":
-            return "Solve u + v = cost on the used cells, and price each empty one at cost - u - v."
+            return "Solve u + v = cost on the used cells, and price each empty one at cost − u − v."
         return "Price each empty cell by adding and subtracting the costs round its loop."
 
     def _preamble(self) -> str:

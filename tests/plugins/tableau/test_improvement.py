@@ -12,16 +12,19 @@ from tests.plugins.tableau.problems import IMPROVERS, STARTS, awkward, optimum, 
 
 @pytest.mark.parametrize("first_seed", range(0, 1000, 250))
 def test_every_start_with_either_improver_reaches_the_lp_optimum(first_seed):
+    kinds = [entry.solver for entry in ft.solvers() if entry.name in STARTS]
+    methods = [kind(improve=improve) for kind in kinds for improve in IMPROVERS]
+    assert len(methods) == 12
     for seed in range(first_seed, first_seed + 250):
         data = awkward(seed)
         problem, best = problem_of(*data), optimum(*data)
-        for start, improve in itertools.product(STARTS, IMPROVERS):
-            solution = ft.solve(problem, start, improve=improve)
+        for method in methods:
+            solution = ft.solve(problem, method)
             if best is None:
-                assert solution.status == "infeasible", (seed, start)
+                assert solution.status == "infeasible", (seed, method)
             else:
-                assert solution.status == "optimal", (seed, start)
-                assert abs(solution.objectives["cost"] - best) < 1e-7, (seed, start)
+                assert solution.status == "optimal", (seed, method)
+                assert abs(solution.objectives["cost"] - best) < 1e-7, (seed, method)
 
 
 def test_its_own_prices_prove_the_optimum(monkeypatch):

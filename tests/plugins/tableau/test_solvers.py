@@ -49,6 +49,8 @@ def test_refusals():
     huge = problem_of(sparse.eye_array(size), np.ones(size), np.ones(size))
     with pytest.raises(ft.RefusedError, match="2,500,000,000 cells"):
         ft.solve(huge, "northwest")
+    with pytest.raises(ft.RefusedError, match="50,001 lines"):
+        ft.solve(problem_of(np.ones((1, size)), [size], np.ones(size)), "northwest")
     with pytest.raises(ft.RefusedError, match="one objective only"):
         ft.solve(ft.example("surabaya"), "yeola", improve="modi")
     with pytest.raises(ft.RefusedError, match="several objectives"):
