@@ -15,12 +15,14 @@ _SECONDS_PER_FRAME = 0.1
 
 
 @contextlib.contextmanager
-def progress_reporter(progress: bool | Progress) -> Iterator[Progress | None]:
+def progress_reporter(
+    progress: bool | Progress, activity: str = "Preparing the problem"
+) -> Iterator[Progress | None]:
     """The function to report to: the caller's own, a bar if there is a terminal, or none."""
     if callable(progress):
         yield progress
     elif progress and sys.stderr is not None and sys.stderr.isatty():
-        bar = _Bar()
+        bar = _Bar(activity)
         bar.start()
         try:
             yield bar.report
@@ -34,11 +36,11 @@ def progress_reporter(progress: bool | Progress) -> Iterator[Progress | None]:
 class _Bar(threading.Thread):
     """Draws the latest report on standard error until it is finished, then wipes it."""
 
-    def __init__(self) -> None:
+    def __init__(self, activity: str) -> None:
         super().__init__(daemon=True)
         self.finished = threading.Event()
         self._began = time.monotonic()
-        self._latest: tuple[str, float | None] = ("Preparing the problem", None)
+        self._latest: tuple[str, float | None] = (activity, None)
 
     def report(self, activity: str, share_done: float | None) -> None:
         self._latest = (activity, share_done)
@@ -63,7 +65,7 @@ class _Bar(threading.Thread):
             redirect_stdout=False,
             redirect_stderr=False,
         ) as bar:
-            line = bar.add_task("", total=None, seconds=0)
+            line = bar.add_task(visible(self._latest[0]), total=None, seconds=0)
             while not self.finished.is_set():
                 activity, share_done = self._latest
                 # update() cannot take a total away again, which is what makes the bar pulse.

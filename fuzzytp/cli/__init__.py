@@ -1,5 +1,6 @@
 """The ``fuzzytp`` command. Each subcommand is a module here that defines ``command``."""
 
+import contextlib
 import importlib
 import os
 import sys
@@ -9,7 +10,7 @@ from typing import Any
 import click
 
 from fuzzytp.cli.common import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, note, safe_lines
-from fuzzytp.errors import InputError, SolverError
+from fuzzytp.errors import InputError, SolverError, unknown
 
 _COMMANDS = ("solve", "compare", "convert", "solvers", "examples")
 
@@ -26,6 +27,11 @@ class _Commands(click.Group):
         command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
         return command
 
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in _COMMANDS and not ctx.resilient_parsing:
+            raise unknown("command", args[0], _COMMANDS)
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             with warnings.catch_warnings():
@@ -35,14 +41,24 @@ class _Commands(click.Group):
             note(f"Error: {error}")
             ctx.exit(BAD_INPUT)
         except click.UsageError as error:
-            raise click.UsageError(safe_lines(error.format_message()), error.ctx) from None
+            if (message := safe_lines(error.format_message())) == error.format_message():
+                raise
+            raise click.UsageError(message, error.ctx) from None
         except KeyboardInterrupt:
             note("Interrupted.")
             ctx.exit(INTERRUPTED)
-        except BrokenPipeError:
-            # Python flushes standard output once more as it exits.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(CLOSED_PIPE)
+        except OSError as error:
+            _abandon_output()
+            if isinstance(error, BrokenPipeError):
+                ctx.exit(CLOSED_PIPE)
+            note(f"Error: {error}")
+            ctx.exit(BAD_INPUT)
+
+
+def _abandon_output() -> None:
+    """Python flushes standard output once more as it exits, which would fail again."""
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

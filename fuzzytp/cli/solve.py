@@ -1,6 +1,6 @@
 """``fuzzytp solve``."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +12,14 @@ from fuzzytp.cli.common import NO_PLAN, note, show, solve_settings, solving
 from fuzzytp.cli.inputs import problem_input
 from fuzzytp.errors import InputError
 from fuzzytp.files.atomic import write_atomically
+from fuzzytp.progress import progress_reporter
 from fuzzytp.reports.data import solution_data
 from fuzzytp.reports.files import solution_file
 from fuzzytp.reports.report import Appendix, solution_blocks
 from fuzzytp.reports.writing import SUFFIXES, as_json, checked_target
 from fuzzytp.settings import Settings
 from fuzzytp.task import Problem
+from fuzzytp.transport.problem import TransportProblem
 
 _SHORTHANDS = ("improve", "priorities", "front", "compromise", "seed")
 _ARGUMENTS_OF_SOLVE = ("problem", "method", "steps", "progress", *attrs.fields_dict(Settings))
@@ -40,7 +42,12 @@ _ARGUMENTS_OF_SOLVE = ("problem", "method", "steps", "progress", *attrs.fields_d
     default=None,
     help="Choose the route plan that balances its goals.",
 )
-@click.option("--seed", metavar="N", help="The seed of a randomised method, or of --simulate.")
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="The seed of a randomised method, or of --simulate.",
+)
 @click.option(
     "--option",
     "options",
@@ -72,8 +79,9 @@ def command(problem: Problem[Any], input_paths: Sequence[Path], **flags: Any) ->
     plan, 1 with none, and 2 for bad input.
     """
     targets = [checked_target(path, input_paths) for path in flags["outputs"]]
-    options = _options(flags["options"], {name: flags[name] for name in _SHORTHANDS})
-    seed = _seed_of_simulation(problem, options) if flags["simulate"] else 0
+    _require_applicable(problem, flags)
+    seed = flags.pop("seed") if flags["simulate"] else None
+    options = _options(flags["options"], {name: flags.get(name) for name in _SHORTHANDS})
     with solving():
         solution = fuzzytp.solve(
             problem,
@@ -83,8 +91,11 @@ def command(problem: Problem[Any], input_paths: Sequence[Path], **flags: Any) ->
             **flags["settings"],
             **options,
         )
-        appendices = list(_appendices(solution, flags["sensitivity"], flags["simulate"], seed))
-        contents = [solution_file(solution, target.suffix, appendices) for target in targets]
+        appendices = [_sensitivity(solution)] if flags["sensitivity"] else []
+        if flags["simulate"]:
+            appendices.append(_simulation(solution, flags["simulate"], seed or 0))
+        with progress_reporter(bool(targets), "Preparing the report"):
+            contents = [solution_file(solution, target.suffix, appendices) for target in targets]
     for target, content in zip(targets, contents, strict=True):
         write_atomically(target, content)
     if flags["json"]:
@@ -112,11 +123,29 @@ def _options(pairs: Sequence[str], shorthands: Mapping[str, object]) -> dict[str
     return options
 
 
-def _seed_of_simulation(problem: Any, options: dict[str, Any]) -> int:
-    return 0
+def _require_applicable(problem: Problem[Any], flags: Mapping[str, Any]) -> None:
+    """Refuse now what would otherwise be refused only after a long solve."""
+    transport = problem if isinstance(problem, TransportProblem) else None
+    if flags["sensitivity"] and not (transport and len(transport.objectives) == 1):
+        raise InputError("--sensitivity needs a transport problem with one objective")
+    if flags["simulate"] and not (transport and any(axis.random for axis in transport.axes)):
+        raise InputError("--simulate needs a transport problem with random quantities")
 
 
-def _appendices(
-    solution: Any, sensitivity: bool, runs: int | None, seed: int
-) -> Iterator[Appendix]:
-    yield from ()
+def _sensitivity(solution: Any) -> Appendix:
+    from fuzzytp.reports.sensitivity import sensitivity_blocks
+    from fuzzytp.transport.postoptimal import sensitivity
+
+    if not solution.objectives:
+        return Appendix("sensitivity")
+    found = sensitivity(solution)
+    return Appendix("sensitivity", found.to_dict(), sensitivity_blocks(found))
+
+
+def _simulation(solution: Any, runs: int, seed: int) -> Appendix:
+    from fuzzytp.transport.simulation import simulate, simulation_blocks
+
+    if not solution.objectives:
+        return Appendix("simulation")
+    found = simulate(solution, runs=runs, seed=seed)
+    return Appendix("simulation", found.to_dict(), simulation_blocks(found))

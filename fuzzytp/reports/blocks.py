@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 import attrs
 
 if TYPE_CHECKING:
+    from fuzzytp.reports.fronts import Front
     from fuzzytp.solution import Solution
 
 
@@ -89,6 +90,7 @@ class Figure:
     solution: "Solution"
     kind: str
     objective: str | None = None
+    front: "Front | None" = None
 
 
 Block: TypeAlias = Heading | Paragraph | Items | Table | Figure

@@ -16,7 +16,7 @@ def solution_file(solution: Solution, suffix: str, appendices: Sequence[Appendix
         return f"{as_json(solution_data(solution, appendices))}\n".encode()
     if suffix == ".csv":
         return file_content([_records(solution)], suffix)
-    front = quick_front(solution) if suffix == ".html" and len(solution.objectives) == 2 else ()
+    front = quick_front(solution) if suffix == ".html" else None
     return file_content(
         list(solution_blocks(solution, appendices, whole=True, front=front)), suffix
     )

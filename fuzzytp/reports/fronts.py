@@ -9,41 +9,53 @@ from fuzzytp.errors import InputError, SolverError
 from fuzzytp.solution import Solution
 from fuzzytp.solving import solve
 from fuzzytp.status import Status
-from fuzzytp.transport.problem import TransportProblem
 
 # A page tries for a front up to these sizes, and for this long.
-_MOST_ROUTES, _MOST_CUSTOMERS, _SECONDS = 2_500, 16, 10.0
+_MOST_ROUTES, _MOST_CUSTOMERS, _SECONDS = 2_500, 16, 5.0
+_ASK = "Ask for the whole of it with --front."
 
 
-def front_of(solution: Solution) -> Sequence[Solution]:
+@attrs.frozen
+class Front:
+    """``note`` says why there are no points, or only some."""
+
+    points: Sequence[Solution] = ()
+    complete: bool = False
+    note: str = ""
+
+    @classmethod
+    def held_by(cls, solution: Solution) -> "Front":
+        return cls(solution.front, solution.status is Status.OPTIMAL)
+
+
+def front_of(solution: Solution) -> Front:
     """The solution's own front, or else one found under its settings."""
-    return solution.front or _solved(solution, solution.settings.time_limit).front
+    return Front.held_by(
+        solution if solution.front else _solved(solution, solution.settings.time_limit)
+    )
 
 
-def quick_front(solution: Solution) -> Sequence[Solution] | str:
-    """The front if it can be had quickly and whole, or else the reason why not."""
+def quick_front(solution: Solution) -> Front:
+    """The solution's own front, or else as much of it as is quickly found."""
     problem: Any = solution.problem
-    if solution.front:
-        return solution.front
+    if solution.front or len(solution.objectives) != 2:
+        return Front.held_by(solution)
     if problem.kind == "transport":
         large = len(problem.routes) > _MOST_ROUTES
     else:
         large = len(problem.customers) > _MOST_CUSTOMERS
     if large:
-        return "the problem is too large for it to be found quickly"
+        return Front(note=f"The front is left out, as the problem is large. {_ASK}")
     seconds = min(_SECONDS, solution.settings.time_limit or _SECONDS)
     try:
-        solved = _solved(solution, seconds)
+        front = Front.held_by(_solved(solution, seconds))
     except (InputError, SolverError, ImportError) as error:
-        return str(error).partition("\n")[0].rstrip(".")
-    if solved.status is not Status.OPTIMAL or not solved.front:
-        return f"it was not found and proved within {seconds:g} seconds"
-    return solved.front
-
-
-def is_blendable(solution: Solution) -> bool:
-    """Whether a blend of two plans is a plan, so that the front is a line through its corners."""
-    return isinstance(solution.problem, TransportProblem) and not solution.problem.integer
+        return Front(note=f"The front is left out: {str(error).splitlines()[0]}")
+    if front.complete:
+        return front
+    state = "may lack some plans" if front.points else "is left out"
+    note = f"The front {state}, as its search was given only {seconds:g} s. {_ASK}"
+    return attrs.evolve(front, note=note)
 
 
 def _solved(solution: Solution, time_limit: float | None) -> Solution:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from fuzzytp.errors import InputError, listing, unknown
-from fuzzytp.reports.fronts import front_of, is_blendable
+from fuzzytp.reports.fronts import Front, front_of
 from fuzzytp.reports.pictures import axes, charts
 from fuzzytp.reports.pictures.geometry import Picture
 from fuzzytp.reports.sections.objectives import fuzzy_totals
@@ -29,13 +29,15 @@ def plot(solution: Solution, kind: str | None, ax: "Axes | None", objective: str
     return axes.draw(picture_of(solution, kind, objective), ax)
 
 
-def picture_of(solution: Solution, kind: str, objective: str | None = None) -> Picture:
+def picture_of(
+    solution: Solution, kind: str, objective: str | None = None, front: Front | None = None
+) -> Picture:
     """The picture of a kind that the solution has."""
     match kind, solution:
         case "fuzzy", _:
             return charts.fuzzy_picture(solution, objective or next(iter(fuzzy_totals(solution))))
         case "front", _:
-            return charts.front_picture(solution, front_of(solution), joined=is_blendable(solution))
+            return charts.front_picture(solution, front or front_of(solution))
         case "goals", _:
             return charts.goal_picture(solution)
         case "reliability", TransportSolution():

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp.distributions import Random
+from fuzzytp.distributions import Distribution, Random
 from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Table
 from fuzzytp.reports.formats.layout import figure, fuzzy_figure
 from fuzzytp.reports.sections import routing, transport
@@ -42,7 +42,10 @@ def _goals(goals: Mapping[str, tuple[float, float]]) -> list[str]:
 def _transport_tables(problem: TransportProblem) -> Iterator[Block]:
     """Textbook grids where they fit, and otherwise the quantities and a list of routes."""
     sources, destinations, *conveyances = problem.labels
-    if not conveyances and len(sources) < MOST_ROWS and len(destinations) <= _MOST_DESTINATIONS:
+    values = [problem.demand.amounts, *(table.values for table in problem.objectives.values())]
+    narrow = all(isinstance(each, np.ndarray) for each in values) and not problem.demand.random
+    small = len(sources) < MOST_ROWS and len(destinations) <= _MOST_DESTINATIONS
+    if narrow and small and not conveyances:
         for name, table in problem.objectives.items():
             rows = [
                 [source, *(_cell(table[i, j]) for j in range(len(destinations))), _cell(supply)]
@@ -93,7 +96,9 @@ def _cell(value: object) -> Cell:
         case fn.FuzzyNumber():
             return fuzzy_figure(value)
         case Random():
-            return f"random ({value.to_json()['distribution']})"
+            law = value.distribution
+            named = repr(law) if isinstance(law, Distribution) else "a SciPy distribution"
+            return f"{named} at a confidence of {figure(value.confidence)}"
         case tuple():
-            return ", ".join(map(figure, value))
+            return "; ".join(map(figure, value))
     return value if isinstance(value, int | float) else str(value)

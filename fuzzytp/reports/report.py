@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, cast
 import attrs
 
 from fuzzytp.reports.blocks import Block, Heading, Paragraph, Table
+from fuzzytp.reports.fronts import Front
 from fuzzytp.reports.sections import objectives, transport
 from fuzzytp.reports.sections.answer import answer_blocks
 from fuzzytp.reports.writing import MOST_ROWS
@@ -21,8 +22,8 @@ class Appendix:
     """Further findings, such as a sensitivity analysis, under their key in the JSON output."""
 
     key: str
-    data: object
-    blocks: Sequence[Block]
+    data: object = None
+    blocks: Sequence[Block] = ()
 
 
 def solution_blocks(
@@ -30,23 +31,26 @@ def solution_blocks(
     appendices: Sequence[Appendix] = (),
     *,
     whole: bool = False,
-    front: Sequence[Solution] | str = (),
+    front: Front | None = None,
 ) -> Iterator[Block]:
     """The report for a screen or, if ``whole``, for a file.
 
-    ``front`` is a Pareto front that was found apart from the solution, or why there is none.
+    ``front`` is a Pareto front that was found apart from the solution.
     """
     of_kind = _transport_blocks if solution.problem.kind == "transport" else _routing_blocks
     totals = [
         *objectives.fuzzy_blocks(solution),
-        *objectives.front_blocks(solution, solution.front or front),
         *objectives.goal_blocks(solution),
+        *objectives.front_blocks(solution, front or Front.held_by(solution)),
     ]
     yield from of_kind(solution, totals, whole)
     for detail in solution.details:
         yield Heading(detail.title)
         yield from [Paragraph(detail.note, "aside")] if detail.note else ()
         yield Table(detail.columns, detail.rows)
+    priced = any(appendix.key == "sensitivity" for appendix in appendices)
+    if whole and not priced and isinstance(solution, TransportSolution):
+        yield from transport.price_blocks(solution)
     for appendix in appendices:
         yield from appendix.blocks
     if solution.steps:
@@ -62,9 +66,8 @@ def _transport_blocks(solution: Solution, totals: Sequence[Block], whole: bool) 
     yield from answer_blocks(solution, transport.doing(solution), transport.facts(solution))
     if solution.objectives:
         yield from transport.plan_blocks(solution, None if whole else MOST_ROWS)
-        yield from totals
         yield from transport.reliability_blocks(solution)
-        yield from transport.price_blocks(solution) if whole else ()
+        yield from totals
 
 
 def _routing_blocks(solution: Solution, totals: Sequence[Block], whole: bool) -> Iterator[Block]:

@@ -60,11 +60,11 @@ def _block(block: Block) -> str:
             return f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in texts)}</ul>"
         case Table():
             return _table(block)
-        case Figure(solution, kind, objective):
+        case Figure(solution, kind, objective, front):
             from fuzzytp.reports.pictures.svg import as_svg
             from fuzzytp.reports.plots import picture_of
 
-            picture = picture_of(solution, kind, objective)
+            picture = picture_of(solution, kind, objective, front)
             caption = f"<figcaption>{escape(picture.caption)}</figcaption>"
             return f'<figure><div class="wide">{as_svg(picture)}</div>{caption}</figure>'
 

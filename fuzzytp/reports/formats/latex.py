@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Table, TableauCell
+from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Table, TableauCell
 from fuzzytp.reports.formats.layout import DRAWN_KEY, Grid, visible, with_tableau_key
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
@@ -62,7 +62,7 @@ _LIGATURE = re.compile(r"([-,'])(?=\1)")
 _MINUS = re.compile(r"(?<![^\s(])-(?=\d)")
 _SECTIONS = {2: "section", 3: "subsection"}
 # A longer table breaks across pages, and so cannot be shrunk to fit.
-_MOST_ROWS_ON_A_PAGE = 30
+_MOST_LINES_ON_A_PAGE = 36
 _MOST_LETTERS_IN_A_CELL = 45
 
 
@@ -110,10 +110,15 @@ def _table(table: Table) -> str:
         if table.totalled:
             rows.insert(-1, r"\midrule")
         head, body = [r"\toprule", header, r"\midrule"], [*rows, r"\bottomrule"]
-    if len(rows) > _MOST_ROWS_ON_A_PAGE:
+    if sum(map(_height, table.rows)) > _MOST_LINES_ON_A_PAGE:
         lines = [rf"{{\small\begin{{longtable}}{{{columns}}}", *head, r"\endhead", *body]
         return "\n".join([*lines, r"\end{longtable}}"])
     return "\n".join([rf"\fitted{{\begin{{tabular}}{{{columns}}}", *head, *body, r"\end{tabular}}"])
+
+
+def _height(row: Sequence[Cell]) -> int:
+    wrapped = (1 + len(cell) // _MOST_LETTERS_IN_A_CELL for cell in row if isinstance(cell, str))
+    return 2 if any(isinstance(cell, TableauCell) for cell in row) else max(wrapped, default=1)
 
 
 def _column(table: Table, grid: Grid, at: int) -> str:

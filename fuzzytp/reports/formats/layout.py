@@ -37,8 +37,7 @@ def fuzzy_figure(value: fn.FuzzyNumber) -> str:
     ends = [
         figure(end) for end in ((least, low, most) if low == high else (least, low, high, most))
     ]
-    separator = "; " if any("," in end for end in ends) else ", "
-    return f"({separator.join(ends)}){'' if value.corners else ' curved'}"
+    return f"({'; '.join(ends)}){'' if value.corners else ' curved'}"
 
 
 def counted(count: int, noun: str) -> str:
@@ -120,7 +119,11 @@ def _is_tableau(table: Table) -> bool:
 
 def _lined_up(column: Sequence[Cell]) -> Sequence[Cell]:
     """The column with zeros that line up its decimal points, if a few are enough."""
-    figures = {at: figure(cell) for at, cell in enumerate(column) if isinstance(cell, int | float)}
+    numbers = {at: cell for at, cell in enumerate(column) if isinstance(cell, int | float)}
+    sizes = [abs(value) for value in numbers.values() if value]
+    if sizes and min(sizes) >= 1 and max(sizes) >= 10:
+        numbers = {at: round(value, _DECIMALS) for at, value in numbers.items()}
+    figures = {at: figure(value) for at, value in numbers.items()}
     parts = {at: text.partition(".") for at, text in figures.items()}
     decimals = max((len(fraction) for _, _, fraction in parts.values()), default=0)
     few = decimals <= _DECIMALS or all(

@@ -12,7 +12,7 @@ from fuzzytp.reports.formats.layout import TEXT_KEY, Grid, tableau_text, visible
 _SPELT_OUT = {"λ": "lambda", "α": "alpha", "θ": "theta", "×": "x", "→": "->", "−": "-", "–": "-"}
 _SPELT_OUT |= {"≤": "<=", "≥": ">=", "…": "...", "─": "-", "·": "*"}
 _BOLD, _FAINT, _ALARM = "1", "2", "1;31"
-_GAP = "  "
+_GAP, _NARROWEST_WRAP = "  ", 40
 
 
 def encodable(text: str, encoding: str) -> str:
@@ -53,33 +53,29 @@ class Terminal:
                 return self._prose(text, {"lead": _BOLD, "aside": _FAINT}.get(tone, ""))
             case Items(texts):
                 return [line for text in texts for line in self._prose(f"- {text}", "", "  ")]
-            case Table():
+            case Table(columns) if columns:
                 return self._table(block)
         return ()
 
     def _prose(self, text: str, style: str, indent: str = "") -> list[str]:
-        lines = textwrap.wrap(
-            self._escape(text),
-            self.width,
-            subsequent_indent=indent,
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-        return [self._style(line, style) for line in lines]
+        return [
+            self._style(line, style) for line in _wrapped(self._escape(text), self.width, indent)
+        ]
 
     def _table(self, table: Table) -> Iterator[str]:
         grid = Grid.of(table, self._escape, lambda cell: self._escape(tableau_text(cell)))
         columns = zip(grid.header, *grid.rows, strict=True)
         widths = [max(map(columns_of, column)) for column in columns]
 
+        indent = sum(widths[:-1]) + len(_GAP) * (len(widths) - 1)
+        if not grid.flush_right[-1]:
+            widths[-1] = min(widths[-1], max(self.width - indent, _NARROWEST_WRAP))
+
         def line(cells: Sequence[str]) -> str:
-            padded = (
-                " " * (width - columns_of(cell)) + cell
-                if right
-                else cell + " " * (width - columns_of(cell))
-                for cell, width, right in zip(cells, widths, grid.flush_right, strict=True)
-            )
-            return _GAP.join(padded).rstrip()
+            *first, last = map(_padded, cells, widths, grid.flush_right)
+            if columns_of(last) > widths[-1]:
+                last = f"\n{' ' * indent}".join(_wrapped(last, widths[-1]))
+            return _GAP.join([*first, last]).rstrip()
 
         rule = self._style(_GAP.join(self._escape("─") * width for width in widths), _FAINT)
         yield line(grid.header)
@@ -94,6 +90,17 @@ class Terminal:
 
     def _style(self, text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[0m" if self.styled and style else text
+
+
+def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
+    return textwrap.wrap(
+        text, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+
+
+def _padded(text: str, width: int, flush_right: bool) -> str:
+    padding = " " * (width - columns_of(text))
+    return padding + text if flush_right else text + padding
 
 
 def columns_of(text: str) -> int:

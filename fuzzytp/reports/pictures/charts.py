@@ -7,6 +7,7 @@ import numpy as np
 import fuzzynum as fn
 from fuzzytp.reports.blocks import Share
 from fuzzytp.reports.formats.layout import figure
+from fuzzytp.reports.fronts import Front
 from fuzzytp.reports.pictures.geometry import (
     AMBER,
     BLUE,
@@ -24,6 +25,7 @@ from fuzzytp.reports.pictures.geometry import (
     short,
 )
 from fuzzytp.solution import Solution
+from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import Chance
 
 _ROW_HEIGHT, _HALF_BAR, _MOST_BARS = 26, 0.3, 24
@@ -44,7 +46,7 @@ def fuzzy_picture(solution: Solution, objective: str) -> Picture:
         + f" The tails go on below {_LOWEST_LEVEL}."
         * endless,
         x=x,
-        y=Axis(0, 1.08, "membership", {0: "0", 0.5: "0.5", 1: "1"}),
+        y=Axis(0, 1.08, "plausibility (membership)", {0: "0", 0.5: "0.5", 1: "1"}),
         marks=[
             Area([(curve[0][0], 0), *curve, (curve[-1][0], 0)], BLUE, opacity=0.15),
             Line(curve, BLUE),
@@ -63,24 +65,26 @@ def _outline(number: fn.FuzzyNumber) -> list[Point]:
     return [*zip(lower, levels, strict=True), *zip(upper[::-1], levels[::-1], strict=True)]
 
 
-def front_picture(solution: Solution, front: Sequence[Solution], *, joined: bool) -> Picture:
-    """``joined`` says that the blends of neighbouring plans are plans too."""
+def front_picture(solution: Solution, front: Front) -> Picture:
     first, second = solution.objectives
     chosen, *points = [
-        (each.objectives[first], each.objectives[second]) for each in (solution, *front)
+        (each.objectives[first], each.objectives[second]) for each in (solution, *front.points)
     ]
     xs, ys = zip(chosen, *points, strict=True)
     x, y = Axis.around(xs, short(first)), Axis.around(ys, short(second), room=0.1)
+    problem = solution.problem
+    # Without whole units, a blend of two neighbouring plans is on the front too.
+    joined = front.complete and isinstance(problem, TransportProblem) and not problem.integer
     return Picture(
-        title="The Pareto front",
-        caption=f"{'Every point on the line' if joined else 'Each blue point'} is a plan in which "
-        f"neither {first} nor {second} can improve unless the other gets worse.",
+        title="The Pareto front" + " (as far as it was found)" * (not front.complete),
+        caption=f"{'Every point on the line' if joined else 'Each blue point'} is a plan that no "
+        f"other{'' if front.complete else ' plan found'} betters in both {first} and {second}.",
         x=x,
         y=y,
         marks=[
             *([Line(points, BLUE)] if joined else []),
-            Dots([chosen], AMBER, radius=8),
-            Dots(points, BLUE, radius=3.5),
+            Dots(points, BLUE, radius=3.5 if len(points) < 40 else 2),
+            Dots([chosen], AMBER, radius=7),
             Label(_above(chosen, y), "this plan", "right" if x.share(chosen[0]) < 0.8 else "left"),
         ],
         height=260,

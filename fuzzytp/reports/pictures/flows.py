@@ -24,7 +24,7 @@ from fuzzytp.reports.pictures.geometry import (
 )
 from fuzzytp.transport.solution import TransportSolution
 
-_MOST_PLACES, _SWEEPS = 24, 4
+_MOST_PLACES = 24
 _BAR = 0.02  # a share of the width; the other sizes are in pixels
 _BANDS_HEIGHT, _LEAST_SLOT, _GAP, _THINNEST = 300, 13, 7, 0.8
 _IDLE = "#c9d1d9"
@@ -39,6 +39,7 @@ class _Place:
     shipped: float = 0.0
     left_over: float = 0.0
     top: float = 0.0
+    lumped: bool = False
 
     @property
     def size(self) -> float:
@@ -50,9 +51,10 @@ Bands = Mapping[tuple[_Place, _Place, str | None], float]
 
 def flow_picture(solution: TransportSolution) -> Picture:
     shipments, labels = solution.shipments, solution.problem.labels
-    starts = _places(
-        labels[0], [(each.source, each.quantity) for each in shipments], solution.unused
-    )
+    # A large surplus would squeeze the bands to threads.
+    dwarfed = sum(solution.unused.values()) > sum(each.quantity for each in shipments)
+    unused = {} if dwarfed else solution.unused
+    starts = _places(labels[0], [(each.source, each.quantity) for each in shipments], unused)
     ends = _places(
         labels[1], [(each.destination, each.quantity) for each in shipments], solution.unmet
     )
@@ -62,18 +64,19 @@ def flow_picture(solution: TransportSolution) -> Picture:
         if each.quantity:
             via = each.via if few_conveyances else None
             bands[starts[each.source], ends[each.destination], via] += each.quantity
-    sources, destinations = (list(dict.fromkeys(side.values())) for side in (starts, ends))
-    for _ in range(_SWEEPS):
-        destinations = _following(destinations, sources, bands)
-        sources = _following(sources, destinations, bands)
+    order = _untangled(list(dict.fromkeys([*starts.values(), *ends.values()])), bands)
+    order.sort(key=lambda place: place.lumped)
+    sources, destinations = (sorted(set(side.values()), key=order.index) for side in (starts, ends))
     scale = _BANDS_HEIGHT / (max(_size(sources), _size(destinations)) or 1)
     height = _stack([sources, destinations], scale)
     key = dict(zip(sorted({via for *_, via in bands if via}), SERIES, strict=False))
-    lumped = len(sources) < len(starts) or len(destinations) < len(ends)
+    lumped = order[-1].lumped
     return Picture(
         title="Where the supply goes" + " (the smaller places are drawn together)" * lumped,
         caption="Sources are on the left and destinations on the right. A band is as wide as the "
-        "quantity that it carries." + " The smaller places are drawn together." * lumped,
+        "quantity that it carries."
+        + " The smaller places are drawn together." * lumped
+        + " Unused supply is not drawn." * dwarfed,
         x=Axis(0, 1),
         y=Axis(height, 0),
         marks=[
@@ -82,7 +85,7 @@ def flow_picture(solution: TransportSolution) -> Picture:
             *_bars(destinations, scale, on_left=False),
         ],
         key={f"by {short(via)}": color for via, color in key.items()}
-        | ({"unused supply": _IDLE} if solution.unused else {})
+        | ({"unused supply": _IDLE} if unused else {})
         | ({"unmet demand": RED} if solution.unmet else {}),
         height=height,
         least_width=110,
@@ -103,6 +106,7 @@ def _places(
             f"{len(smaller):,} others",
             sum(place.shipped for place in dropped),
             sum(place.left_over for place in dropped),
+            lumped=True,
         )
         places |= dict.fromkeys(smaller, rest)
     return places
@@ -112,13 +116,26 @@ def _size(places: Sequence[_Place]) -> float:
     return sum(place.size for place in places)
 
 
-def _following(places: Sequence[_Place], across: Sequence[_Place], bands: Bands) -> list[_Place]:
-    """The places in the order of their partners across the picture, so that few bands cross."""
-    centre = dict.fromkeys(places, 0.0)
-    for (source, destination, _), quantity in bands.items():
-        place, partner = (source, destination) if source in centre else (destination, source)
-        centre[place] += across.index(partner) * quantity / place.shipped
-    return sorted(places, key=lambda place: (not place.shipped, round(centre[place], 9)))
+def _untangled(places: Sequence[_Place], bands: Bands) -> list[_Place]:
+    """An order in which few bands cross: each network from one end to the other (Cuthill-McKee)."""
+    partners: dict[_Place, set[_Place]] = {place: set() for place in places}
+    for source, destination, _ in bands:
+        partners[source].add(destination)
+        partners[destination].add(source)
+
+    def outward(start: _Place, ties: Sequence[_Place]) -> list[_Place]:
+        reached = [start]
+        for place in reached:
+            new = [other for other in ties if other in partners[place] and other not in reached]
+            reached.extend(sorted(new, key=lambda other: len(partners[other])))
+        return reached
+
+    order: list[_Place] = []
+    for place in places:
+        if place not in order:
+            far_end = outward(place, places)[-1]
+            order += reversed(outward(far_end, places[::-1]))
+    return order
 
 
 def _stack(columns: Sequence[Sequence[_Place]], scale: float) -> float:
@@ -146,7 +163,7 @@ def _bands(
         taken[destination] += quantity * scale
         yield Area(
             _ribbon(left, right, max(quantity * scale, _THINNEST)),
-            via_colors[via] if via else colors[source],
+            via_colors[via] if via else _IDLE if source.lumped else colors[source],
             opacity=0.55,
             hint=f"{source.name} → {destination.name}: {figure(quantity)}",
         )

@@ -28,6 +28,8 @@ _PLACING = {
 }
 # Generous for 12-pixel text, as the reader's font is not known.
 _LETTER_WIDTH = 7.3
+# A label within this share of the width from an edge may hang over it.
+_NEAR = 0.05
 
 
 def as_svg(picture: Picture) -> str:
@@ -76,7 +78,7 @@ def _margin(picture: Picture, labels: Sequence[Label], side: str, edge: int) -> 
     letters = (
         columns_of(label.text)
         for label in labels
-        if label.side == side and picture.x.share(label.point[0]) == edge
+        if label.side == side and abs(picture.x.share(label.point[0]) - edge) < _NEAR
     )
     return round(10 + _LETTER_WIDTH * max(letters, default=2))
 

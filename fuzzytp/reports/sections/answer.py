@@ -13,10 +13,6 @@ _WITHOUT_PLAN = {
     Status.INFEASIBLE: "No plan can meet these requirements.",
     Status.STOPPED: "The search stopped before it found a plan. One may still exist.",
 }
-_SATISFACTION = (
-    "Satisfaction is how far the least met aim is met: 0% at its worst acceptable value, and 100% "
-    "at its best."
-)
 
 
 def answer_blocks(solution: Solution, doing: str, facts: Sequence[str]) -> Iterator[Block]:
@@ -32,8 +28,7 @@ def answer_blocks(solution: Solution, doing: str, facts: Sequence[str]) -> Itera
     )
     for warning in solution.warnings:
         yield Paragraph(warning, "warning")
-    meaning = [] if solution.satisfaction is None else [_SATISFACTION]
-    yield Items([*meaning, *_ranges(solution), *facts])
+    yield Items([*_level(solution), *_ranges(solution), *facts])
     if solution.problem.credit:
         yield Paragraph(f"Source: {solution.problem.credit}", "aside")
 
@@ -53,7 +48,15 @@ def _satisfaction(solution: Solution) -> str:
     level = solution.satisfaction
     if level is None:
         return ""
-    return f" Its overall satisfaction is {figure(Share(level))} (λ = {figure(level)})."
+    return f" Its overall satisfaction is {figure(Share(level))}."
+
+
+def _level(solution: Solution) -> Iterator[str]:
+    if solution.satisfaction is not None:
+        yield (
+            f"Satisfaction, λ = {figure(solution.satisfaction)}, is how far the least met aim is "
+            "met: 0 at its worst acceptable value, and 1 at its best."
+        )
 
 
 def _gap(solution: Solution) -> str:
@@ -74,4 +77,4 @@ def _ranges(solution: Solution) -> Iterator[str]:
         extent = f"could be anywhere from {figure(least)} to {figure(most)}"
         if most - least == float("inf"):
             extent = "has no sure limit"
-        yield f"The data are imprecise: the {name} is most plausibly {likely}, and {extent}."
+        yield f"The {name} is fuzzy. It is most plausibly {likely}, and {extent}."

@@ -1,14 +1,13 @@
 """The sections on a plan's totals: their fuzziness, their goals and their trade-off."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
-
-import attrs
 
 import fuzzynum as fn
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Paragraph, Share, Table
 from fuzzytp.reports.formats.layout import figure
+from fuzzytp.reports.fronts import Front
+from fuzzytp.reports.writing import MOST_ROWS
 from fuzzytp.solution import Solution
 
 # Totals closer than this share of their size differ by a solver's rounding alone.
@@ -57,25 +56,23 @@ def goal_blocks(solution: Solution) -> Iterator[Block]:
         )
 
 
-def front_blocks(solution: Solution, front: Sequence[Solution] | str) -> Iterator[Block]:
-    """``front`` may be the reason why there is none."""
-    if not front:
-        return
-    yield Heading("Pareto front")
-    if isinstance(front, str):
-        yield Paragraph(f"The front is left out: {front}. Ask for it with --front.", "aside")
-        return
-    if better := next((point for point in front if _dominates(point, solution)), None):
+def front_blocks(solution: Solution, front: Front) -> Iterator[Block]:
+    if front.points or front.note:
+        yield Heading("Pareto front")
+    if better := next((point for point in front.points if _dominates(point, solution)), None):
         totals = listing([f"{name} {figure(value)}" for name, value in better.objectives.items()])
         yield Paragraph(f"This plan can be improved: the plan with {totals} is better.")
-    if len(solution.objectives) == 2:
-        points: Any = tuple(front)
-        yield Figure(attrs.evolve(solution, front=points), "front")
-    rows: list[Sequence[Cell]] = [
-        (str(position), *point.objectives.values(), "this plan" * _is_level(point, solution))
-        for position, point in enumerate(front, start=1)
-    ]
-    yield Table(["Plan", *solution.objectives, ""], rows).without_empty_columns()
+    if front.points and len(solution.objectives) == 2:
+        yield Figure(solution, "front", front=front)
+    if front.note:
+        yield Paragraph(front.note, "aside")
+    # A front that nobody asked for is listed only if it is short.
+    if solution.front or 0 < len(front.points) <= MOST_ROWS:
+        rows: list[Sequence[Cell]] = [
+            (str(position), *point.objectives.values(), "this plan" * _is_level(point, solution))
+            for position, point in enumerate(front.points, start=1)
+        ]
+        yield Table(["Plan", *solution.objectives, ""], rows).without_empty_columns()
 
 
 def _gains(point: Solution, other: Solution) -> list[float]:

@@ -24,10 +24,9 @@ def doing(solution: TransportSolution) -> str:
             f"{shipping}, and leaves {figure(math.fsum(solution.unmet.values()))} of demand unmet"
         )
     if solution.chances:
-        weakest = min(chance.probability for chance in solution.chances)
-        return (
-            f"{shipping}, and its least reliable limit holds {figure(Share(weakest))} of the time"
-        )
+        weakest = Share(min(chance.probability for chance in solution.chances))
+        often = f"{'only ' * (weakest < 0.5)}{figure(weakest)} of the time"
+        return f"{shipping}, and its least reliable limit holds {often}"
     return f"{shipping} and meets all demand" if solution.ranked else shipping
 
 
