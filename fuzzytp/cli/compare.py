@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 import fuzzynum as fn
-from fuzzytp.cli.common import NO_PLAN, note, show, solve_settings, solving
+from fuzzytp.cli.common import NO_PLAN, note, output_flags, show, solve_settings, solving
 from fuzzytp.cli.inputs import problem_input
 from fuzzytp.comparing import compare
 from fuzzytp.reports.comparison import comparison_blocks
-from fuzzytp.reports.writing import SUFFIXES, as_json, checked_target
+from fuzzytp.reports.writing import as_json, checked_target
 from fuzzytp.task import Problem
 
 
@@ -37,15 +37,7 @@ from fuzzytp.task import Problem
     help="Carry each tableau method's start to the optimum.",
 )
 @click.option("--priorities", metavar="A,B", help="For the methods that order objectives.")
-@click.option("--json", is_flag=True, help="Print one JSON object in place of the table.")
-@click.option(
-    "--output",
-    "-o",
-    "outputs",
-    multiple=True,
-    metavar="FILE",
-    help=f"Write the comparison: {', '.join(SUFFIXES)}. May be repeated.",
-)
+@output_flags
 def command(problem: Problem[Any], input_paths: Sequence[Path], **flags: Any) -> None:
     """Run several methods or rankings side by side.
 

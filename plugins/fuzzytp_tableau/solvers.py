@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal, get_args
 
 import attrs
 
@@ -15,8 +15,8 @@ from fuzzytp_tableau import memberships, starts
 from fuzzytp_tableau.allocation import Allocation, Choice, Rule
 from fuzzytp_tableau.exact import as_fractions
 from fuzzytp_tableau.tableau import Costs, Tableau, lacks_supply
-from fuzzytp_tableau.trace import Trace
-from fuzzytp_tableau.working import Improver, Working
+
+Improver = Literal["stepping-stone", "modi"]
 
 _MOST_CELLS = 1_000_000
 # A basis keeps a bit for every line in each of its cells, so its size grows as their square.
@@ -38,7 +38,7 @@ class _TableauMethod(Solver[TransportTask]):
     ] = None
 
     def __post_init__(self) -> None:
-        if self.improve not in (None, "stepping-stone", "modi"):
+        if self.improve not in (None, *get_args(Improver)):
             raise InputError(f"improve must be 'stepping-stone' or 'modi', not {self.improve!r}")
 
     def _setup(self, task: TransportTask) -> tuple[Costs, Rule]:
@@ -55,13 +55,16 @@ class _TableauMethod(Solver[TransportTask]):
         return None
 
     def solve(self, task: TransportTask) -> Outcome:
+        from fuzzytp_tableau.trace import Trace
+        from fuzzytp_tableau.working import Working
+
         demand = task.limits.axes[1]
         if lacks_supply(task) and (demand.lower == demand.upper).all():
             return Outcome(Status.INFEASIBLE)  # chance constraints allow no dummy source
         costs, rule = self._setup(task)
         tableau = Tableau.of(task, costs)
         trace = Trace(tableau, self.improve) if task.settings.steps else None
-        outcome = Working(tableau, trace).outcome(rule, self.improve)
+        outcome = Working(tableau, trace).outcome(rule, improve=bool(self.improve))
         if isinstance(outcome.plan, Shipments):
             outcome = attrs.evolve(outcome, plan=self._fuzzified(task, outcome.plan))
         return attrs.evolve(outcome, steps=trace.steps) if trace else outcome
@@ -79,7 +82,6 @@ def _costs(task: TransportTask) -> Costs:
     return Costs.of(task, *as_fractions(task.cost))
 
 
-@dataclass(frozen=True)
 class Northwest(_TableauMethod):
     """The north-west corner rule: fill the table from its top left, whatever the costs."""
 
@@ -87,7 +89,6 @@ class Northwest(_TableauMethod):
     _rule = staticmethod(starts.northwest)
 
 
-@dataclass(frozen=True)
 class LeastCost(_TableauMethod):
     """The least-cost rule: always fill the cheapest open cell."""
 
@@ -95,7 +96,6 @@ class LeastCost(_TableauMethod):
     _rule = staticmethod(starts.least_cost)
 
 
-@dataclass(frozen=True)
 class Vogel(_TableauMethod):
     """Vogel's approximation: serve the line that loses most by missing its cheapest cell."""
 
@@ -107,7 +107,6 @@ class Vogel(_TableauMethod):
         return 0.1 if self.improve else 0.0
 
 
-@dataclass(frozen=True)
 class Russell(_TableauMethod):
     """Russell's approximation: fill the cell furthest below its row's and column's dearest."""
 
@@ -115,7 +114,6 @@ class Russell(_TableauMethod):
     _rule = staticmethod(starts.russell)
 
 
-@dataclass(frozen=True)
 class Monalisha(_TableauMethod):
     """Monalisha's approximation: Vogel's penalties on a table reduced by rows and columns."""
 
@@ -123,7 +121,6 @@ class Monalisha(_TableauMethod):
     _rule = staticmethod(starts.monalisha)
 
 
-@dataclass(frozen=True)
 class Yeola(_TableauMethod):
     """Yeola's heuristic for several objectives: row by row, fill the cell of best membership."""
 

@@ -1,7 +1,6 @@
 """The course that every tableau method takes: a start, a repair if needed, an improvement."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from fuzzytp import Status
 from fuzzytp.plugin import Outcome
@@ -10,8 +9,6 @@ from fuzzytp_tableau.basis import Basis
 from fuzzytp_tableau.pricing import optimal_prices
 from fuzzytp_tableau.tableau import Plan, Tableau
 from fuzzytp_tableau.trace import Trace
-
-Improver = Literal["stepping-stone", "modi"]
 
 
 class _OutOfTimeError(Exception):
@@ -25,7 +22,7 @@ class Working:
     tableau: Tableau
     trace: Trace | None
 
-    def outcome(self, rule: Rule, improve: Improver | None) -> Outcome:
+    def outcome(self, rule: Rule, *, improve: bool) -> Outcome:
         try:
             plan = self._start(rule)
             if not improve and not self.tableau.stranded(plan):

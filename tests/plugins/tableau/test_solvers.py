@@ -8,7 +8,7 @@ from scipy import sparse
 import fuzzynum as fn
 import fuzzytp as ft
 from fuzzytp.plugin import TransportTask
-from fuzzytp_tableau import Vogel, solvers
+from fuzzytp_tableau import Vogel, trace
 from tests.plugins.tableau.problems import STARTS, awkward, optimum, problem_of
 
 
@@ -77,7 +77,7 @@ def test_progress_is_reported():
 
 
 def test_no_trace_is_made_unless_it_is_asked_for(monkeypatch):
-    monkeypatch.delattr(solvers, "Trace")
+    monkeypatch.setattr(trace, "Trace", None)
     assert ft.solve(ft.example("tirtamarta"), "monalisha", improve="modi").steps == ()
 
 
