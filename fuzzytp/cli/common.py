@@ -18,7 +18,7 @@ from fuzzytp.errors import InputError, SolverError
 from fuzzytp.reports.blocks import Block
 from fuzzytp.reports.formats.layout import visible
 from fuzzytp.reports.formats.text import encodable
-from fuzzytp.reports.writing import as_text
+from fuzzytp.reports.writing import SUFFIXES, as_text
 
 NO_PLAN, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
@@ -64,6 +64,22 @@ def solve_settings(command: Callable[..., Any]) -> Callable[..., Any]:
         return command(settings=given, **arguments)
 
     return functools.reduce(lambda inner, add: add(inner), reversed(_SETTINGS.values()), gathered)
+
+
+def output_flags(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add ``--json`` and ``--output``, which the command gets as ``json`` and ``outputs``."""
+    json = click.option(
+        "--json", is_flag=True, help="Print one JSON object in place of the report."
+    )
+    outputs = click.option(
+        "--output",
+        "-o",
+        "outputs",
+        multiple=True,
+        metavar="FILE",
+        help=f"Write a report: {', '.join(SUFFIXES)}. May be repeated.",
+    )
+    return json(outputs(command))
 
 
 def show(blocks: Iterable[Block]) -> None:

@@ -8,7 +8,7 @@ import attrs
 import click
 
 import fuzzytp
-from fuzzytp.cli.common import NO_PLAN, note, show, solve_settings, solving
+from fuzzytp.cli.common import NO_PLAN, note, output_flags, show, solve_settings, solving
 from fuzzytp.cli.inputs import problem_input
 from fuzzytp.errors import InputError
 from fuzzytp.files.atomic import write_atomically
@@ -16,7 +16,7 @@ from fuzzytp.progress import progress_reporter
 from fuzzytp.reports.data import solution_data
 from fuzzytp.reports.files import solution_file
 from fuzzytp.reports.report import Appendix, solution_blocks
-from fuzzytp.reports.writing import SUFFIXES, as_json, checked_target
+from fuzzytp.reports.writing import as_json, checked_target
 from fuzzytp.settings import Settings
 from fuzzytp.task import Problem
 from fuzzytp.transport.problem import TransportProblem
@@ -63,15 +63,7 @@ _ARGUMENTS_OF_SOLVE = ("problem", "method", "steps", "progress", *attrs.fields_d
     metavar="RUNS",
     help="Try the plan against that many draws of the random quantities.",
 )
-@click.option("--json", is_flag=True, help="Print one JSON object in place of the report.")
-@click.option(
-    "--output",
-    "-o",
-    "outputs",
-    multiple=True,
-    metavar="FILE",
-    help=f"Write a report: {', '.join(SUFFIXES)}. May be repeated.",
-)
+@output_flags
 def command(problem: Problem[Any], input_paths: Sequence[Path], **flags: Any) -> None:
     """Solve a problem, and report the checked plan.
 

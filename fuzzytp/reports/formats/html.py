@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from fuzzytp.reports.blocks import Block, Figure, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import DRAWN_KEY, Grid, visible, with_tableau_key
+from fuzzytp.reports.formats.layout import DRAWN_KEY, LOOP_SIGNS, Grid, visible, with_tableau_key
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -91,6 +91,6 @@ def _table(table: Table) -> str:
 def _tableau_cell(cell: TableauCell) -> str:
     """As textbooks set it: the value in the corner, the sign opposite, the shipment below."""
     kind = "cell" + " chosen" * cell.chosen + " struck" * cell.struck
-    sign = cell.sign.replace("-", "−")
+    sign = LOOP_SIGNS[cell.sign]
     below = f"<b>{escape(cell.shipment)}</b>" if cell.shipment else f"<em>{escape(cell.note)}</em>"
     return f'<div class="{kind}"><i>{sign}</i> <span>{escape(cell.value)}</span> {below}</div>'

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import DRAWN_KEY, Grid, visible, with_tableau_key
+from fuzzytp.reports.formats.layout import DRAWN_KEY, LOOP_SIGNS, Grid, visible, with_tableau_key
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[a4paper,margin=25mm]{geometry}
@@ -24,13 +24,18 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \setlength{\parskip}{1ex}
 \setlength{\emergencystretch}{3em}
 \setlength{\extrarowheight}{1.5pt}
+\setlength{\arrayrulewidth}{0.6pt}
+% A paragraph stays in one piece, and with the table that follows it.
+\interlinepenalty=10000
+\raggedbottom
 % Centres a table, and shrinks it if it is wider than the text.
 \newcommand{\fitted}[1]{\par\nopagebreak\smallskip{\centering\sbox0{#1}%
   \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\par}\medskip}
 % A tableau's cell: loop sign, value, and a shipment or a note.
 \newcommand{\cell}[3]{\begin{tabular}{@{}c@{}}%
-  \footnotesize\makebox[0.8em][l]{$#1$}\hspace{0.6em}\hfill#2\\#3\strut\end{tabular}}
-\newcommand{\chosen}{\cellcolor{black!18}}
+  \footnotesize\makebox[0.8em][l]{#1}\hspace{0.6em}\hfill#2\\#3\strut\end{tabular}}
+\newcommand{\chosen}{\cellcolor{black!25}}
+\newcommand{\closed}{\cellcolor{black!6}}
 \newcommand{\struck}[1]{{\color{black!55}\sbox0{#1}\rlap{\rule[0.5ex]{\wd0}{0.4pt}}\usebox0}}
 \newcommand{\warning}[1]{\par\fbox{\parbox{\dimexpr\linewidth-2\fboxsep-2\fboxrule}{%
   \textbf{Warning.} #1}}\par}
@@ -52,6 +57,8 @@ _COMMANDS = {
     "`": r"\textasciigrave{}",
     "→": r"$\rightarrow$",
     "−": "$-$",
+    "⊕": r"$\oplus$",
+    "⊖": r"$\ominus$",
     "≤": r"$\le$",
     "≥": r"$\ge$",
     "∞": r"$\infty$",
@@ -59,7 +66,7 @@ _COMMANDS = {
 # What pdfLaTeX sets by itself: Western and Central European letters, and common punctuation.
 _NATIVE = re.compile("(?![ĦħĸĿŀŉŦŧſ])[ -\u017f–—‘’“”…€]")
 _LIGATURE = re.compile(r"([-,'])(?=\1)")
-_MINUS = re.compile(r"(?<![^\s(])-(?=\d)")
+_MINUS = re.compile(r"(?<![^\s(])-(?=\d|M\b)|(?<=M )-(?= \d)")
 _SECTIONS = {2: "section", 3: "subsection"}
 # A longer table breaks across pages, and so cannot be shrunk to fit.
 _MOST_LINES_ON_A_PAGE = 36
@@ -134,9 +141,11 @@ def _row(cells: Sequence[str]) -> str:
 
 def _tableau_cell(cell: TableauCell) -> str:
     value = rf"\struck{{{_escape(cell.value)}}}" if cell.struck else _escape(cell.value)
+    sign = _escape(LOOP_SIGNS[cell.sign])
+    shade = r"\chosen" if cell.chosen else r"\closed" * cell.struck
     shipment = cell.shipment and rf"\textbf{{{_escape(cell.shipment)}}}"
     note = cell.note and rf"\textit{{\footnotesize {_escape(cell.note)}}}"
-    return r"\chosen" * cell.chosen + rf"\cell{{{cell.sign}}}{{{value}}}{{{shipment or note}}}"
+    return rf"{shade}\cell{{{sign}}}{{{value}}}{{{shipment or note}}}"
 
 
 def _escape(text: str) -> str:

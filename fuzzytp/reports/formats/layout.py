@@ -51,9 +51,12 @@ def _percentage(share: float) -> str:
     return ">99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
 
 
+# A bare sign beside an entry would read as the entry's own.
+LOOP_SIGNS = {"+": "⊕", "-": "⊖", "": ""}
 DRAWN_KEY = (
     "In a tableau, a cell has its entry at the top right, and below it a shipment in bold or a "
-    "reduced cost in italics. The chosen cell is highlighted, and + and − mark its loop."
+    "reduced cost in italics. The chosen cell is highlighted, and ⊕ and ⊖ mark its loop. Lightly "
+    "shaded cells are struck out."
 )
 TEXT_KEY = (
     "In a tableau, [n] is a shipment, (n) a reduced cost, and ~n~ an entry that is struck out. "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import Grid, visible, with_tableau_key
+from fuzzytp.reports.formats.layout import LOOP_SIGNS, Grid, visible, with_tableau_key
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#@]|:(?=//)|(?<=www)\.")
 _LIST_MARKER = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?!\S))")
@@ -55,7 +55,7 @@ def _tableau_cell(cell: TableauCell) -> str:
         "▶" if cell.chosen else "",
         cell.shipment and f"**\\[{_escape(cell.shipment)}\\]**",
         cell.note and f"*({_escape(cell.note)})*",
-        {"+": "⊕", "-": "⊖", "": ""}[cell.sign],
+        LOOP_SIGNS[cell.sign],
         f"~~{value}~~" if cell.struck and value else value,
     ]
     return " ".join(filter(None, parts))

@@ -36,7 +36,9 @@ def facts(solution: TransportSolution) -> list[str]:
     values += [table.values for table in problem.objectives.values()]
     fuzzy = solution.ranked and any(isinstance(each, fn.FuzzyArray) for each in values)
     ranking = f"Each fuzzy value counts as one number, by {solution.settings.ranking_name} ranking."
-    untold = fuzzy and solution.settings.ranking_name not in solution.proof
+    untold = (
+        fuzzy and bool(solution.objectives) and solution.settings.ranking_name not in solution.proof
+    )
     return [*problem_facts(problem), *[ranking] * untold]
 
 

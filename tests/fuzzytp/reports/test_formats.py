@@ -151,8 +151,8 @@ def test_latex_compiles_with_any_label_and_with_steps(tmp_path):
     [
         (".txt", "* [10]+ 11"),
         (".md", r"▶ **\[10\]** ⊕ 11"),
-        (".tex", r"\chosen\cell{+}{11}{\textbf{10}}"),
-        (".html", '<div class="cell chosen"><i>+</i> <span>11</span> <b>10</b></div>'),
+        (".tex", r"\chosen\cell{$\oplus$}{11}{\textbf{10}}"),
+        (".html", '<div class="cell chosen"><i>⊕</i> <span>11</span> <b>10</b></div>'),
     ],
 )
 def test_a_tableau_is_set_with_one_key(suffix, cell, tmp_path):
