@@ -2,6 +2,8 @@
 
 import codecs
 import contextlib
+import locale
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,6 +19,16 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# Each Windows code page, with what text that really is in it seldom holds.
+_CODE_PAGES = {
+    "cp1252": r"[^\x00-\x7f\xa0]{3}|(?<![A-Za-z])[À-ÿ¡-¿]{2}(?![A-Za-z])|[£¥³¹¼¾Ÿ][A-Za-zÀ-ÿ]",
+    "cp1251": r"[^\x00-\x7fА-яЁёЄєІіЇї№€«»–—\xa0]|[а-я][А-Я]|[А-Я]{2}[а-я]|[a-z][Ё-ї]|[Ё-ї][a-z]",
+    "cp1250": r"[^\x00-\x7f\xa0]{4}|(?<![A-Za-z])[^\x00-\x7f]{2}(?![A-Za-z])",
+    "cp932": r"[\uff61-\uff9f\ue000-\uf8ff]",
+    "cp949": r"[^\x00-\x7f가-힣￦]",
+    "cp936": r"[\ue000-\uf8ff]",
+}
+_SAMPLE = 5 * limits.MEGABYTE
 _ADVICE = "save it as UTF-8, or name its code page, as in --encoding cp1250"
 
 
@@ -51,9 +63,10 @@ def decode(content: bytes, encoding: str | None, path: Path) -> str:
     """The text of a file. A byte-order mark outranks ``encoding``."""
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(content)
-    text = _decode_as(content, known) if known else _utf8_or_western(content, path)
+    text = _decode_as(content, known) if known else _utf8_or_code_page(content, path)
     if "\0" in text:
-        raise InputError("this is not a text file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"this is not a text file: line {line} holds a NUL character")
     # DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     if not text or text.isspace():
@@ -68,22 +81,42 @@ def _unmarked_utf16(content: bytes) -> str | None:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _utf8_or_western(content: bytes, path: Path) -> str:
-    if b"\0" in content:
-        raise InputError("this is not a text file")
+def _utf8_or_code_page(content: bytes, path: Path) -> str:
+    """A code page changes only the labels, so a guess serves, as long as the user is told."""
     try:
         return content.decode("utf-8")
-    except UnicodeDecodeError as error:
-        first = error.start
-    text = _decode_as(content, "cp1252")
-    sample = text[max(first - 10, text.rfind("\n", 0, first) + 1) : first + 10].split("\n")[0]
+    except UnicodeDecodeError:
+        if b"\0" in content:
+            raise InputError("this is not a text file") from None
+    name, text = _mended_utf8(content) or _likeliest_code_page(content)
+    sample = re.search(r"[\w ]{0,12}[^\x00-\x7f][^\r\n\t,;]{0,12}", text[:_SAMPLE])
     warnings.warn(
-        f"{path} is not UTF-8, so it was read as Windows-1252. "
-        f"If {sample.strip()!r} looks wrong, {_ADVICE}.",
-        UnicodeWarning,
+        f"{path} is not UTF-8, and was read as {name}. "
+        f"If {repr(sample[0].strip()) if sample else 'a label'} looks wrong, {_ADVICE}.",
         stacklevel=2,
     )
     return text
+
+
+def _mended_utf8(content: bytes) -> tuple[str, str] | None:
+    """UTF-8 into which an editor has put a few Western letters."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = re.findall("[\udc80-\udcff]", text)
+    if len(re.findall("[\xa0-\u017f]", text)) <= len(strays):
+        return None
+    western = {ord(at): bytes([ord(at) & 0xFF]).decode("cp1252", "replace") for at in set(strays)}
+    return "a mix of UTF-8 and cp1252", text.translate(western)
+
+
+def _likeliest_code_page(content: bytes) -> tuple[str, str]:
+    readable = []
+    # On Windows, the computer's own code page is the best first guess.
+    for name in sorted(_CODE_PAGES, key=lambda name: name != locale.getencoding()):
+        with contextlib.suppress(UnicodeDecodeError):
+            readable.append((name, content.decode(name)))
+            if not re.search(_CODE_PAGES[name], readable[-1][1][:_SAMPLE]):
+                return readable[-1]
+    return readable[0] if readable else ("cp1252", _decode_as(content, "cp1252"))
 
 
 def _decode_as(content: bytes, encoding: str) -> str:

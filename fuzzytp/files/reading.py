@@ -73,6 +73,8 @@ def read(
     paths = [Path(each) for each in (*given, *more_paths)]
     if not paths:
         raise InputError("there are no files to read")
+    for repeated in (each for each in paths if paths.count(each) > 1):
+        raise InputError(f"{repeated} is given twice")
     with collector_paused():
         files = [open_file(each, _content(each), encoding) for each in paths]
         _require_fitting_options(files, decimal, rounding)

@@ -15,7 +15,8 @@ SHEET_LINE = "sheet:"
 # A tie goes to the earlier one, as commas also stand inside numbers and names.
 _DELIMITERS = "\t;,|"
 _SAMPLE_CHARACTERS = 2_000_000
-_CLOSING = {"(": ")", "[": "]"}
+_PIECE = r" *[-+.,\d][-+.,\deE ]*"
+_CUT_UP = re.compile(rf"(?<![^\0])[(\[]{_PIECE}(?:\0{_PIECE}){{2,3}}[)\]] *(?![^\0])")
 
 
 def sheets_in_text(text: str, path: Path) -> list[Sheet]:
@@ -27,7 +28,7 @@ def sheets_in_text(text: str, path: Path) -> list[Sheet]:
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _table_height(text, candidate))
     records = _records(text, delimiter, path)
-    if any(f"{delimiter}{gap}{bracket}" in text for bracket in _CLOSING for gap in ("", " ")):
+    if any(f"{delimiter}{gap}{bracket}" in text for bracket in "([" for gap in ("", " ")):
         records = [_with_brackets_whole(record, delimiter) for record in records]
     numbers = [number for number, row in enumerate(records, start=1) if "".join(row).strip()]
     rows = [records[number - 1] for number in numbers]
@@ -77,18 +78,10 @@ def _records(text: str, delimiter: str, path: Path) -> list[list[str]]:
 
 def _with_brackets_whole(record: list[str], delimiter: str) -> list[str]:
     """Put ``(1, 2, 3)`` together again where it was typed without quotation marks."""
-    cells: list[str] = []
-    pieces = 0  # how many of the latest cells are within an open bracket
-    for cell in record:
-        cells.append(cell)
-        if cell[:1] in _CLOSING:
-            pieces = int(_CLOSING[cell[0]] not in cell and any(map(str.isdigit, cell)))
-        elif pieces:
-            pieces += 1
-            if cell.rstrip().endswith(_CLOSING[cells[-pieces][0]]):
-                cells[-pieces:] = [f"{delimiter} ".join(cells[-pieces:])]
-                pieces = 0
-    return cells
+    line = "\0".join(record)
+    if "(" not in line and "[" not in line:
+        return record
+    return _CUT_UP.sub(lambda cut: cut[0].replace("\0", f"{delimiter} "), line).split("\0")
 
 
 def _sheet_name(row: list[str]) -> str | None:

@@ -150,7 +150,8 @@ def _is_banner(sheet: Sheet, row: int, right: int) -> bool:
     """Whether a row of a narrow table only stands over the header, as ``Author, Ana`` may."""
     if row + 1 >= len(sheet.rows) or not is_blank(sheet.cell(row, right)):
         return False
-    return not any(map(is_value, sheet.rows[row + 1]))
+    under = sheet.cell(row + 1, right)
+    return under in words.SUPPLY or not any(map(is_value, sheet.rows[row + 1]))
 
 
 def _rows_under(sheet: Sheet, header: int, side: int) -> range:

@@ -50,12 +50,19 @@ class Grid:
         totals = self.totals.read(marks)
         margins = [margin.run.read(marks) for margin in self.amounts]
         for position, total in enumerate(totals.corners):
-            if not any(margin.objects or is_sum(total, margin.corners) for margin in margins):
+            if not any(
+                margin.objects or is_sum(total, margin.corners[: _count_of_places(amounts)])
+                for margin, amounts in zip(margins, self.amounts, strict=True)
+            ):
                 raise InputError(
                     f"{totals.place(position)}: {text_of(self.totals.cells[position])} is the "
                     f"total of neither its column nor its row; {_LAYOUT}, and the corner between "
                     "them is blank or a total"
                 )
+
+
+def _count_of_places(amounts: Amounts) -> int:
+    return len(amounts.labels.names) - (amounts.labels.names[-1] in words.TOTAL)
 
 
 def bare_grid(frame: Frame) -> Grid:
@@ -119,6 +126,8 @@ def _is_transposed(heading: Cell, label: Cell, corner: str) -> bool:
 def _require_margin(labels: Sequence[Cell], margin: int, place: str) -> None:
     """D4 after D3, or C after B, is one more destination."""
     last, before = text_of(labels[margin]), text_of(labels[margin - 1])
+    if notation.is_value(labels[margin]):
+        raise InputError(f"{place}: expected a label such as Supply or Demand, not {last!r}")
     numbered = last != before and re.sub(r"\d+", "0", last) == re.sub(r"\d+", "0", before)
     lettered = last[:-1] == before[:-1] and last and before and ord(last[-1]) == ord(before[-1]) + 1
     if numbered or lettered:
@@ -135,6 +144,8 @@ def _before(
         place = sheet.place(*crossings[at])
         if labels[at] in words.TOTAL:
             continue
+        if is_blank(labels[at]):
+            raise InputError(f"{place}: the cells beyond {text_of(labels[margin])!r} have no label")
         if notation.is_value(sheet.cell(*crossings[at])):
             raise InputError(
                 f"{place}: {text_of(labels[at])!r} comes after {text_of(labels[margin])!r}; "

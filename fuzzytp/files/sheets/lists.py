@@ -1,8 +1,10 @@
 """The long form: a list of routes, and lists of supplies, demands and capacities."""
 
 import enum
+import itertools
 import re
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -11,7 +13,7 @@ from fuzzytp.errors import InputError
 from fuzzytp.files.sheets import words
 from fuzzytp.files.sheets.frame import is_footnote, is_units_row, require_nothing_astray
 from fuzzytp.files.sheets.labels import Labels, label_of, text_of
-from fuzzytp.files.sheets.notation import is_value
+from fuzzytp.files.sheets.notation import readings
 from fuzzytp.files.sheets.runs import Run
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank
 from fuzzytp.frozen import Floats
@@ -105,40 +107,57 @@ def route_list(sheet: Sheet) -> RouteList | None:
 def amount_lists(sheet: Sheet) -> list[Amounts] | None:
     """The quantities in a sheet that holds a label and a quantity or two on each row."""
     filled = [sheet.filled(row) for row in range(len(sheet.rows))[:TOP_ROWS]]
-    first = next((row for row, at in enumerate(filled) if _has_amount(sheet, row, at)), None)
-    if first is None:
+    found = _under_known_headings(sheet, filled) or _in_two_columns(sheet, filled)
+    if found is None:
         return None
-    side = filled[first][0]
-    above = first - 1 - (first > 1 and is_units_row(sheet, first - 1, side))
-    header = above if above >= 0 and filled[above][-1] > side else None
-    used = filled[first] if header is None else [side, *filled[header]]
-    headings = {at: "" if header is None else sheet.cell(header, at) for at in used}
-    columns = [at for at in headings if at > side and headings[at] not in words.NOTES]
-    axes = [_axis_of(sheet, headings[side], headings[column]) for column in columns]
-    if len(columns) > 1 and not all(_is_quantity_word(headings[at]) for at in columns):
-        return None
-    # A line such as "Year, 2024" has a wider table under it.
-    if (
-        not columns
-        or sum(len(row) > len(headings) for row in filled[first:]) > 1
-        or (any(row[0] > side for row in filled[first:]) and max(map(len, filled)) > len(headings))
-    ):
-        return None
-    if None in axes:
-        raise InputError(
-            f"{sheet}: to say what this list holds, head its numbers 'supply' or 'demand', or its "
-            "labels 'conveyance'"
-        )
-    rows = _rows(sheet, first - 1 if header is None else header, side, side)
-    require_nothing_astray(sheet, rows, set(headings), first_column=side)
-    return [
-        _amounts(sheet, rows, axis, side, column, partial=len(columns) > 1)
-        for axis, column in zip(filter(None, axes), columns, strict=True)
-    ]
+    header, side, headings = found
+    columns = [at for at in headings if at != side and headings[at] not in words.NOTES]
+    rows = _rows(sheet, header, side, side)
+    require_nothing_astray(sheet, rows, set(headings), first_column=min(headings))
+    lists = []
+    for column in columns:
+        axis = _axis_of(sheet, headings[side], headings[column])
+        if axis is None:
+            raise InputError(
+                f"{sheet}: to say what this list holds, head its numbers 'supply' or 'demand', "
+                "or its labels 'conveyance'"
+            )
+        lists.append(_amounts(sheet, rows, axis, side, column, partial=len(columns) > 1))
+    return lists
 
 
-def _has_amount(sheet: Sheet, row: int, filled: Sequence[int]) -> bool:
-    return any(is_value(sheet.cell(row, column)) for column in filled[1:])
+class _Header(NamedTuple):
+    row: int
+    side: int
+    headings: Mapping[int, Cell]
+
+
+def _under_known_headings(sheet: Sheet, filled: Sequence[Sequence[int]]) -> _Header | None:
+    for row, (columns, below) in enumerate(itertools.pairwise(filled)):
+        if len(columns) > 5 or not any(_is_quantity_word(sheet.cell(row, at)) for at in columns):
+            continue
+        headings = {at: sheet.cell(row, at) for at in sorted({below[0], *columns})}
+        sides = [
+            at
+            for at, heading in headings.items()
+            if not _is_quantity_word(heading) and heading not in words.NOTES
+        ]
+        # A title such as "Kind, Supply" has a wider table under it.
+        wider = sum(not headings.keys() >= set(each) for each in filled[row + 1 :])
+        if len(sides) == 1 and 2 * wider < len(filled) - row:
+            return _Header(row, sides[0], headings)
+    return None
+
+
+def _in_two_columns(sheet: Sheet, filled: Sequence[Sequence[int]]) -> _Header | None:
+    """A list under other headings, or none. A first row that is all words is its header."""
+    if max(map(len, filled)) != 2:
+        return None
+    row, (side, column) = next((row, at) for row, at in enumerate(filled) if len(at) == 2)
+    cell = sheet.cell(row, column)
+    if not isinstance(cell, str) or readings(cell) or re.search(r"^#|\d", cell):
+        return _Header(row - 1, side, {side: "", column: ""})
+    return _Header(row, side, {side: sheet.cell(row, side), column: cell})
 
 
 def _heads(sheet: Sheet, row: int) -> bool:
@@ -173,7 +192,7 @@ def _is_sentence(cell: Cell) -> bool:
 
 
 def _is_quantity_word(heading: Cell) -> bool:
-    return heading in words.SUPPLY or heading in words.DEMAND
+    return any(heading in named for named in (words.SUPPLY, words.DEMAND, words.QUANTITY))
 
 
 def _axis_of(sheet: Sheet, side_heading: Cell, heading: Cell) -> Axis | None:

@@ -51,5 +51,8 @@ def _is_routing(sheets: Sequence[Sheet]) -> bool:
 
 def _has_numbers(sheet: Sheet) -> bool:
     return header_of_routes(sheet) is not None or any(
-        is_value(cell) or isinstance(cell, Unreadable) for row in sheet.rows for cell in row[1:]
+        is_value(cell) or isinstance(cell, Unreadable)
+        for row in sheet.rows
+        if row[1:]
+        for cell in row
     )

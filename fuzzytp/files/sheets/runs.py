@@ -1,9 +1,11 @@
 """Runs of cells that should hold numbers, read in bulk.
 
-Millions of cells have only a few patterns: with every digit but a leading zero made a 1, both
-``3.501,91`` and ``4.230,79`` are ``1.111,11``. The grammar judges each pattern once. Where plain
-replacement of characters gives a pattern the meaning that the grammar does, all its cells are
-converted that way together. The rest go through the grammar one by one.
+Millions of cells have only a few patterns: with every digit made a 1, except a zero that follows
+no digit, both ``3.501,91`` and ``4.230,79`` are ``1.111,11``.
+
+The grammar judges each pattern once. Where plain replacement of characters gives a pattern the
+meaning that the grammar does, all its cells are converted that way together. The rest go through
+the grammar one by one.
 """
 
 import itertools
@@ -30,7 +32,7 @@ Marks = Mapping[Path, str]
 
 _CHUNK = 100_000
 _NOT_TEXT = "?"
-_LEADING_ZERO = re.compile(r"0(?<![\d]0)(?<!\d[.,]0)")
+_LEADING_ZERO = re.compile(r"0(?<!\d0)")
 _DIGITS_TO_ONES = str.maketrans("0123456789\x01\x02", "11111111110?")
 _SPACED = "()[];$€£"
 _REPLACEMENTS = {
@@ -148,7 +150,7 @@ class Run:
 
 def _patterns(cells: Sequence[Any], typed: bool) -> list[str]:
     texts = [cell if isinstance(cell, str) else _NOT_TEXT for cell in cells] if typed else cells
-    # No cell holds a NUL, and character 1 keeps the place of a leading zero.
+    # No cell holds a NUL, and character 1 keeps the place of such a zero.
     joined = _LEADING_ZERO.sub("\x01", "\0".join(texts).replace("\x01", "\x02"))
     return joined.translate(_DIGITS_TO_ONES).split("\0")
 

@@ -32,6 +32,7 @@ class Settings:
         marks: The decimal mark that the sheet states for its file.
     """
 
+    sheet: Sheet | None
     given: Mapping[str, Any]
     goals: Mapping[str, Run]
     credibility: Run | None
@@ -70,7 +71,7 @@ def read_settings(sheets: Sequence[Sheet], kind: str) -> Settings:
         else:
             given[line.key] = line.single_value()
     credibility = given.pop("credibility", None)
-    return Settings(given, goals, credibility, marks)
+    return Settings(next(iter(sheets), None), given, goals, credibility, marks)
 
 
 @attrs.frozen
@@ -101,7 +102,7 @@ class _Line:
         return Run.of(self.sheet, self.cells[skip:], place)
 
     def text(self) -> str:
-        (cell,) = self.cells[:1]
+        cell = self.cells[0]
         if not isinstance(cell, str):
             return self.names()[0]
         return unguarded(cell) if self.sheet.is_text else cell

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzytp.errors import InputError
+from fuzzytp.files.decoding import naming
 from fuzzytp.files.sheets import words
 from fuzzytp.files.sheets.axes import quantities_of
 from fuzzytp.files.sheets.frame import Frame, find_frame
@@ -60,13 +61,11 @@ def transport_problem(
     objectives = [each for table in tables for each in _objectives(table, labels, marks)]
     arguments = settings.arguments(marks)
     named = _named(objectives)
-    return TransportProblem(
-        quantities[0],
-        quantities[1],
-        _as_tables(named, labels, arguments.pop("sparse", False)),
-        conveyances=quantities[2] if solid else None,
-        **arguments,
-    )
+    unit_values = _as_tables(named, labels, arguments.pop("sparse", False))
+    conveyances = quantities.pop() if solid else None
+    supply, demand = quantities
+    with naming(settings.sheet or sheets[0].path):
+        return TransportProblem(supply, demand, unit_values, conveyances=conveyances, **arguments)
 
 
 def _tables(sheets: Sequence[Sheet]) -> tuple[list[Grid | RouteList], list[Amounts]]:
@@ -115,11 +114,20 @@ def _grid_order(grid: Grid, labels: Mapping[Axis, Labels]) -> Indices:
     """For each cell of the problem's table, its position in the grid."""
     axes = (Axis.DEMAND, Axis.SUPPLY) if grid.transposed else (Axis.SUPPLY, Axis.DEMAND)
     rows, columns = (
-        np.argsort(labels[axis].match(own, axis.noun, grid.sheet))
+        np.argsort(labels[axis].match(_places(own, labels[axis]), axis.noun, grid.sheet))
         for axis, own in zip(axes, (grid.rows, grid.columns), strict=True)
     )
-    positions = rows[:, None] * len(columns) + columns
+    positions = rows[:, None] * len(grid.columns.names) + columns
     return (positions.T if grid.transposed else positions).ravel()
+
+
+def _places(own: Labels, known: Labels) -> Labels:
+    """The labels of a grid, without a last one that has turned out to be a total."""
+    *others, last = own.names
+    if last not in words.TOTAL or last in known:
+        return own
+    note(f"{own.place(len(others))}: {last!r} was taken for a line of totals, and left out.")
+    return Labels(tuple(others), own.place)
 
 
 def _list_order(routes: RouteList, labels: Mapping[Axis, Labels]) -> tuple[Indices, Indices]:

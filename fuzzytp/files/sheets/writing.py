@@ -99,7 +99,7 @@ def _grids(document: Document, stem: str) -> Sheets:
                 [source, *map(_cell, row), _cell(supply)]
                 for (source, supply), row in zip(document["supply"].items(), table, strict=True)
             ),
-            ["Demand", *map(_cell, document["demand"].values())],
+            ["Demand", *map(_cell, document["demand"].values()), None],
         ]
         for title, (name, table) in zip(titles, objectives.items(), strict=True)
     }
