@@ -18,6 +18,8 @@ from fuzzytp_routing.partitioning import Partitioner, fleet_by_model
 _MOST_CUSTOMERS = 18
 # The splits of sets that one partitioning may try, and still count as quick.
 _QUICK_SPLITS = 2 * 3**16
+# A cautious figure for one extension of the paths that share a set and a last customer.
+_SECONDS_PER_STEP = 3e-7
 _TRY_THE_SEARCH = "routing-search finds good plans without a proof"
 
 
@@ -35,15 +37,19 @@ class RoutingExact(RoutingSolver):
 
     def refusal(self, task: RoutingTask) -> str | None:
         if (customers := len(task.problem.customers)) <= _MOST_CUSTOMERS:
-            return None
+            return super().refusal(task)
         return (
             f"it takes at most {_MOST_CUSTOMERS} customers, and this problem has {customers:,}; "
             f"{_TRY_THE_SEARCH}"
         )
 
     def suitability(self, task: RoutingTask) -> float:
+        customers, limit = len(task.problem.customers), task.settings.time_limit
+        # The search has a plan at once, and this method has none until it has nearly finished.
+        if limit is not None and limit < _SECONDS_PER_STEP * customers**2 * 2**customers:
+            return 0.25
         tables = sum(len(copies).bit_length() for copies in fleet_by_model(task).values())
-        splits = max(tables - 2, 1) * 3 ** len(task.problem.customers)
+        splits = max(tables - 2, 1) * 3**customers
         return 1.0 if splits <= _QUICK_SPLITS else 0.25
 
     def solve(self, task: RoutingTask) -> Outcome:

@@ -65,13 +65,15 @@ class ScaledTask:
 
     def __init__(self, task: RoutingTask, *, safe: bool) -> None:
         self._task, self.safe = task, safe
+        # The clock starts when the depot opens, so that timestamps leave room for fine units.
+        self._start = float(task.opens[0])
+        self._opens = (task.opens - self._start).clip(min=0)
         self._drivable = np.isfinite(task.travel_time) & (
             task.opens[0] + task.travel_time <= task.closes[0] * (1 + task.tolerance)
         )
         travel = np.where(self._drivable, task.travel_time, 0)
-        longest_day = float(task.opens.max() + (travel.max(axis=1) + task.service_time).sum())
         typical_time = _typical_leg(travel) + float(task.service_time.mean())
-        self._horizon = min(float(task.closes[0]), 2 * longest_day)
+        self._horizon = self._last_moment(travel)
         self._time = _Scale.fitting(typical_time, self._horizon or 1.0, safe)
         self._load = _Scale.fitting(float(task.delivery.mean()), float(task.delivery.sum()), safe)
         self._end = int(self._time.limit(self._horizon))
@@ -82,9 +84,24 @@ class ScaledTask:
         distances, self._rates, self._fixed_costs = self._costs()
         self.leg_cost = max(1.0, _typical_leg(distances) * max(*self._rates, 1))
         self.vehicle_cost = float(max(self._fixed_costs))
+        self._data = self._problem_data(distances, travel)
+
+    def data(self, deadline: float = math.inf, *, priced: bool = True) -> pyvrp.ProblemData:
+        """The data with every vehicle back by a deadline. Unpriced, a vehicle is free to use."""
+        end = int(self._time.limit(min(self._elapsed(deadline), self._horizon)))
+        return self._data.replace(vehicle_types=self._fleet(end, priced))
+
+    @property
+    def drift(self) -> float:
+        """More than rounding can move the end of a route, in the user's units."""
+        forgiven = self._task.tolerance * (self._start + self._horizon)
+        return float(2 * (len(self._deliveries) + 1) / self._time.factor + forgiven)
+
+    def _problem_data(self, distances: Floats, travel: Floats) -> pyvrp.ProblemData:
         lengths: Any = np.rint(distances).astype(np.int64)
+        # A forbidden leg takes longer than the day lasts.
         durations: Any = np.where(self._drivable, self._time.amount(travel), self._end + 1)
-        self._data = pyvrp.ProblemData(
+        return pyvrp.ProblemData(
             locations=[pyvrp.Location(0, 0) for _ in travel],
             clients=self._clients(),
             depots=[pyvrp.Depot(0)],
@@ -93,15 +110,14 @@ class ScaledTask:
             duration_matrices=[durations],
         )
 
-    def data(self, deadline: float = math.inf, *, priced: bool = True) -> pyvrp.ProblemData:
-        """The data with every vehicle back by a deadline. Unpriced, a vehicle is free to use."""
-        end = int(self._time.limit(min(deadline, self._horizon)))
-        return self._data.replace(vehicle_types=self._fleet(end, priced))
+    def _last_moment(self, travel: Floats) -> float:
+        """When the depot closes or, if that is sooner, a time that no route comes near."""
+        longest_route = self._opens.max() + (travel.max(axis=1) + self._task.service_time).sum()
+        return float(min(self._elapsed(self._task.closes[0]), 2 * longest_route))
 
-    @property
-    def drift(self) -> float:
-        """More than rounding can move the end of a route, in the user's units."""
-        return 2 * (len(self._deliveries) + 1) / self._time.factor
+    def _elapsed(self, limit: Any) -> Any:
+        """The time from the start to a limit, with half of what the check forgives."""
+        return np.maximum(limit * (1 + self._task.tolerance / 2) - self._start, 0)
 
     def _costs(self) -> tuple[Floats, list[int], list[int]]:
         """Leg lengths, rates and fixed costs, in a common unit of money."""
@@ -124,8 +140,8 @@ class ScaledTask:
 
     def _clients(self) -> list[pyvrp.Client]:
         task = self._task
-        closes = self._time.limit(np.minimum(task.closes, self._horizon))
-        opens = self._time.amount(task.opens)
+        closes = self._time.limit(np.minimum(self._elapsed(task.closes), self._horizon))
+        opens = self._time.amount(self._opens)
         # A window between two whole numbers starts early, and its service lasts longer to match.
         early = (opens - closes).clip(min=0)
         service = self._time.amount(task.service_time) + early
@@ -142,7 +158,7 @@ class ScaledTask:
 
     def _fleet(self, end: int, priced: bool) -> list[pyvrp.VehicleType]:
         task = self._task
-        start, total = int(self._time.amount(task.opens[0])), float(task.delivery.sum())
+        total = float(task.delivery.sum())
         return [
             pyvrp.VehicleType(
                 num_available=min(vehicle.count, len(task.problem.customers)),
@@ -153,8 +169,7 @@ class ScaledTask:
                 ],
                 fixed_cost=fixed if priced else 0,
                 unit_distance_cost=rate if priced else max(*self._rates, 1),
-                tw_early=start,
-                tw_late=max(start, end),
+                tw_late=end,
             )
             for vehicle, rate, fixed in zip(
                 task.vehicles, self._rates, self._fixed_costs, strict=True

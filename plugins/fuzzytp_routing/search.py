@@ -44,7 +44,7 @@ class RoutingSearch(RoutingSolver):
                 "it needs PyVRP, the 'routing' extra: in the fuzzynum folder, run "
                 "pip install '.[routing]'"
             )
-        return None
+        return super().refusal(task)
 
     def suitability(self, task: RoutingTask) -> float:
         return 0.5

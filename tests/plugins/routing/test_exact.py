@@ -103,6 +103,11 @@ def test_a_large_problem_is_refused_and_auto_takes_the_search():
     assert ft.solve(in_a_row(19), time_limit=1e-9).method == "routing-search"
 
 
+def test_auto_takes_the_search_when_the_time_limit_is_too_short_for_a_proof():
+    assert ft.solve(in_a_row(16), time_limit=0.01).method == "routing-search"
+    assert ft.solve(in_a_row(6), time_limit=60).method == "routing-exact"
+
+
 def test_too_many_paths_stop_the_method(monkeypatch):
     monkeypatch.setattr(labelling, "_MOST_LABELS", 10)
     solution = ft.solve(in_a_row(6))
@@ -135,6 +140,7 @@ def test_time_may_run_out_at_any_moment(monkeypatch, options):
     ("options", "message"),
     [
         ({"priorities": "cost,cost"}, "must put cost and makespan in order"),
+        ({"steps": True}, "no steps to show"),
         ({"priorities": "time"}, "priorities"),
         ({"priorities": "makespan", "compromise": True}, "one option or the other"),
     ],

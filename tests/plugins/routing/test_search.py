@@ -70,6 +70,16 @@ def test_a_stand_in_for_infinity_does_not_blur_the_other_figures():
     assert search(problem).plan == {"V1": ["C2", "C1", "C3"]}
 
 
+@pytest.mark.parametrize("method", ["routing-search", "routing-exact"])
+def test_windows_may_be_timestamps(method):
+    def at(opens, closes):
+        return {"window": (1.7e9 + opens, 1.7e9 + closes)}
+
+    legs = [[0, 0.1, 9], [0.1, 0, 0.2], [0.4, 9, 0]]
+    problem = ft.RoutingProblem([at(0, 0.1), at(0.3, 0.3)], [{}], legs, depot=at(0, 0.7))
+    assert ft.solve(problem, method).plan == {"V1": ["C1", "C2"]}
+
+
 def test_fuzzy_data_are_held_at_the_credibility():
     customers = {"A": {"demand": [2, 4, 8]}, "B": {"demand": 5}}
     problem = small(customers=customers, vehicles=[{"capacity": 10, "count": 2}])
