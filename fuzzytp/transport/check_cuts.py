@@ -26,7 +26,7 @@ from fuzzytp.wording import number
 
 _ROUNDING = 1e-9
 # How far a worst case may lie below another and still count as exact, as a share of its size.
-_TOLERANCE = 2e-6
+_TOLERANCE = 1e-8
 _BETWEEN = (
     "Between the levels solved the number is drawn straight. That is an interpolation: what is "
     "proved there is only that a cut lies between its two neighbours."

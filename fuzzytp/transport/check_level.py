@@ -7,13 +7,13 @@ import numpy as np
 
 from fuzzytp.errors import PlanError, listing
 from fuzzytp.features import Feature
-from fuzzytp.flow import Flow, Shipments, cheapest_flow
+from fuzzytp.flow import Flow, cheapest_flow
 from fuzzytp.frozen import Floats
 from fuzzytp.goals import goal_membership
 from fuzzytp.outcome import Detail, Outcome
 from fuzzytp.status import Status
 from fuzzytp.transport.feasibility import as_shipments, leftover, require_within
-from fuzzytp.transport.fuzzy_plans import LevelPlan, is_fuzzy
+from fuzzytp.transport.fuzzy_plans import LevelPlan, is_fuzzy, memberships
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
 from fuzzytp.transport.obstacles import require_obstacle
 from fuzzytp.transport.solution import TransportSolution
@@ -35,7 +35,7 @@ def check_level(
     shipments = as_shipments(plan.plan, problem)
     totals = shipments.totals(task.routes)
     require_within(totals, limits, problem)
-    grades = _memberships(task, totals, plan.level)
+    grades = memberships(task, totals, plan.level)
     ranked = Feature.FUZZY_QUANTITIES not in task.features
     # A fuzzy quantity is met to a degree, and has nothing left over.
     unused, unmet = (
@@ -46,7 +46,7 @@ def check_level(
     solution = attrs.evolve(
         with_totals(blank, task, shipments, unused=unused, unmet=unmet if short else {}),
         ranked=ranked,
-        satisfaction=_satisfaction(task, shipments, grades),
+        satisfaction=_satisfaction(task, shipments.cost(task.cost), grades),
         details=() if ranked else (_membership_table(task, totals, grades),),
     )
     if outcome.status is not Status.OPTIMAL:
@@ -63,23 +63,9 @@ def explain_no_level(task: TransportTask) -> str:
     )
 
 
-def _memberships(task: TransportTask, totals: Sequence[Floats], level: float) -> list[Floats]:
-    """The membership of each source's and destination's total, in a plan that suits a level."""
-    grades = []
-    for axis, total in enumerate(totals):
-        amounts = task.problem.axes[axis].amounts
-        grade = (
-            np.ones(len(total)) if isinstance(amounts, np.ndarray) else amounts.membership(total)
-        )
-        # The total is in the cut, so much less means a rounding error beside a vertical side.
-        grade = np.where(grade < level - _MARGIN / 2, level, grade)
-        grades.append(np.where(is_fuzzy(task, axis), grade, 1.0))
-    return grades
-
-
-def _satisfaction(task: TransportTask, shipments: Shipments, grades: Sequence[Floats]) -> float:
+def _satisfaction(task: TransportTask, cost: float, grades: Sequence[Floats]) -> float:
     of_goals = [
-        goal_membership(task.sign(name) * shipments.cost(task.cost), goal, task.sign(name) < 0)
+        goal_membership(task.sign(name) * cost, goal, task.sign(name) < 0)
         for name, goal in task.problem.goals.items()
     ]
     return float(min(*(grade.min() for grade in grades), *of_goals))
@@ -109,8 +95,9 @@ def _with_certificate(
     reached, (name,) = solution.satisfaction, task.costs
     if reached + _MARGIN <= 1:
         _require_none_higher(task, reached, given)
-    level = plan.level if abs(plan.level - reached) < _MARGIN else reached
-    _require_none_cheaper(task, level, given)
+    # In fractions, a level lower by a rounding error is always a trace cheaper.
+    same = not task.problem.integer and abs(plan.level - reached) < _MARGIN
+    _require_none_cheaper(task, plan.level if same else reached, given)
     return attrs.evolve(
         solution,
         bound=reached,
@@ -127,7 +114,9 @@ def _require_none_higher(task: TransportTask, reached: float, given: Flow) -> No
     rival = cheapest_flow(task.routes, task.cost, limits, hint=given).shipments
     if rival is None:
         return
-    better = _satisfaction(task, rival, _memberships(task, rival.totals(task.routes), reached))
+    # A rival that meets a goal only by the rounding allowed to it disproves nothing.
+    cost = rival.cost(task.cost) + 2 * _ROUNDING * abs(rival.cost(task.cost))
+    better = _satisfaction(task, cost, memberships(task, rival.totals(task.routes), reached))
     if better > reached + _MARGIN / 2:
         raise PlanError(f"it calls λ = {number(reached)} optimal, but {number(better)} is possible")
 

@@ -17,11 +17,14 @@ from fuzzytp.errors import RefusedError
 from fuzzytp.features import Feature
 from fuzzytp.flow import Bounds, Limits, Prices
 from fuzzytp.frozen import Floats
+from fuzzytp.transport.feasibility import as_shipments
 from fuzzytp.transport.limits import DEMAND, SUPPLY, round_down, round_up
 from fuzzytp.transport.task import TransportTask
 
 # What taking a cut, or the difference of two corners, can lose as a share of the result.
 _NOISE = 16 * float(np.finfo(np.float64).eps)
+# A membership that falls by more than this within a rounding error has a vertical side.
+_JUMP = 5e-7
 
 
 @attrs.frozen(eq=False)
@@ -38,6 +41,11 @@ class LevelPlan:
 
     plan: object
     level: float
+
+    def least_membership(self, task: TransportTask) -> float:
+        """The lowest membership of any source's or destination's total, as the core finds it."""
+        totals = as_shipments(self.plan, task.problem).totals(task.routes)
+        return float(min(grades.min() for grades in memberships(task, totals, self.level)))
 
     @staticmethod
     def limits(task: TransportTask, level: float) -> Limits:
@@ -155,7 +163,7 @@ class CornerPlan:
         """
         if task.problem.integer and Feature.FUZZY_QUANTITIES in task.features:
             raise RefusedError("the rank of a fuzzy shipment is not a whole number of units")
-        supply, demand = (quantity_corners(task, axis) for axis in (SUPPLY, DEMAND))
+        supply, demand = (_quantity_corners(task, axis) for axis in (SUPPLY, DEMAND))
         noise = _with_noise(task, *(Bounds(side, side) for side in (supply.T, demand.T))).noise
         limits = []
         for have, need in zip(
@@ -189,7 +197,21 @@ def is_fuzzy(task: TransportTask, axis: int) -> np.typing.NDArray[np.bool_]:
     return np.less(*amounts.support)
 
 
-def quantity_corners(task: TransportTask, axis: int) -> Floats:
+def memberships(task: TransportTask, totals: Sequence[Floats], level: float) -> list[Floats]:
+    """The membership of each source's and destination's total, in a plan that suits a level."""
+    grades = []
+    for axis, total in enumerate(totals):
+        amounts = task.problem.axes[axis].amounts
+        grade = (
+            np.ones(len(total)) if isinstance(amounts, np.ndarray) else amounts.membership(total)
+        )
+        # The total is in the cut, so much less means a rounding error beside a vertical side.
+        grade = np.where(grade < level - _JUMP, level, grade)
+        grades.append(np.where(is_fuzzy(task, axis), grade, 1.0))
+    return grades
+
+
+def _quantity_corners(task: TransportTask, axis: int) -> Floats:
     """Four corners for each supply or demand."""
     corners = _corners(task.problem.axes[axis].amounts, ("the supply", "the demand")[axis])
     crisp = (task.supply, task.demand)[axis]

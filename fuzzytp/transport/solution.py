@@ -108,9 +108,11 @@ class TransportSolution(Solution):
 
     def records(self) -> list[dict[str, Any]]:
         """The shipments as rows with ``from``, ``to``, ``via`` and ``quantity``."""
+        from fuzzytp.reports.data import plain
+
         return [
             {"from": each.source, "to": each.destination, "via": each.via}
             | {"quantity": each.quantity}
-            | ({} if each.fuzzy is None else {"fuzzy": fn.to_json(each.fuzzy)})
+            | ({} if each.fuzzy is None else {"fuzzy": plain(each.fuzzy)})
             for each in self.shipments
         ]

@@ -29,17 +29,17 @@ class AlphaCuts(Solver[TransportTask]):
         0.5,
         0.75,
     )
-    exact_routes: Annotated[
-        int, "The most routes in a connected part whose worst case is searched to the end."
-    ] = 36
-    solver: Annotated[str | None, "The cvxpy solver for that search."] = None
+    effort: Annotated[
+        float,
+        "How far to search for a worst case. 1 settles a 9 × 9 table, and 0 uses flows alone.",
+    ] = 1.0
 
     def __post_init__(self) -> None:
         for level in self.levels:
             if not 0 <= level <= 1:
                 raise InputError(f"option 'levels' must be from 0 to 1, not {level!r}")
-        if self.exact_routes < 0:
-            raise InputError(f"option 'exact_routes' must be 0 or more, not {self.exact_routes}")
+        if not self.effort >= 0:
+            raise InputError(f"option 'effort' must be 0 or more, not {self.effort!r}")
 
     def solve(self, task: TransportTask) -> Outcome:
         levels = self._levels(task)
@@ -82,7 +82,7 @@ class AlphaCuts(Solver[TransportTask]):
             region = Region(task.routes, costs, Scenario.ranges(task, level))
             seconds = task.time_left()
             share = None if seconds is None else seconds / (len(levels) - len(scenarios))
-            effort = Effort.within(share, self.exact_routes, self.solver)
+            effort = Effort.of(self.effort, share)
             worst = refine(region, estimate(region, above, effort), effort)
             scenarios.append(_as_scenario(worst))
             above = worst.witness

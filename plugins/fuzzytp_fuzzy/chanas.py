@@ -13,7 +13,7 @@ from fuzzytp.plugin import Detail, Feature, LevelPlan, Outcome, Scenario, Solver
 from fuzzytp_fuzzy.features import ONE_TABLE
 
 _RESOLUTION = 2.0**-52
-# What rounding a total may take from its goal's membership.
+# The share of a total, or of its goal's membership, that rounding may account for.
 _ROUNDING = 1e-14
 _AS_GOOD_AS_ZERO = 1e-9
 
@@ -40,6 +40,11 @@ class _Trial:
     limits: Limits
     flow: Flow
     cost: float
+
+    @property
+    def settled(self) -> bool:
+        """Whether the flow was solved to the end, and not cut short by the time limit."""
+        return self.flow.status in (Status.OPTIMAL, Status.INFEASIBLE)
 
     def least_cost(self, limits: Limits) -> float:
         """What this trial's dual prices prove about the cost under other limits."""
@@ -78,7 +83,7 @@ class _Search:
         if reached.flow.shipments is None:
             return Outcome(reached.flow.status, plan_type=LevelPlan)
         latest, aim_high = reached, True
-        while latest.flow.status in (Status.OPTIMAL, Status.INFEASIBLE):
+        while latest.settled:
             if aim_high:
                 ceiling = _highest(reached.level, ceiling, self.is_open)
             if ceiling - reached.level <= _RESOLUTION or ceiling < _AS_GOOD_AS_ZERO:
@@ -90,7 +95,7 @@ class _Search:
             passed = self.passes(latest)
             if passed:
                 reached = latest
-            elif latest.flow.status in (Status.OPTIMAL, Status.INFEASIBLE):
+            elif latest.settled:
                 ceiling = latest.level
             aim_high = not passed and latest.flow.prices is not None
         return self.best_so_far(ceiling)
@@ -126,12 +131,19 @@ class _Search:
             return 1.0
         best, worst = (self.sign * end for end in self.task.problem.goals[self.objective])
         if math.isclose(best, worst):
-            return float(cost <= worst or math.isclose(cost, worst))
+            return float(cost <= worst + _ROUNDING * abs(worst))
         return min(1.0, max(0.0, (worst - cost) / (worst - best)))
 
     def optimum(self, trial: _Trial) -> Outcome:
         if trial.level == 0:
             _require_bounded(self.task)
+        elif self.task.problem.integer:
+            # Rounding lets a level pass the plan's own by a trace, which can hide a cheaper tie.
+            own = LevelPlan(trial.flow.shipments, trial.level).least_membership(self.task)
+            tied = self.trial(min(own, self.grade(trial.cost)))
+            if not tied.settled:
+                return self.best_so_far(trial.level)
+            trial = tied if tied.cost <= trial.cost else trial
         plan = LevelPlan(trial.flow.shipments, trial.level)
         return Outcome(Status.OPTIMAL, plan, prices=trial.flow.prices, details=[self.table()])
 

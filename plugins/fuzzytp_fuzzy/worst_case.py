@@ -8,32 +8,35 @@ cost less: the more-for-less paradox.
 import math
 import time
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from fuzzytp.flow import Bounds, Limits, Routes, cheapest_flow
-from fuzzytp_fuzzy.region import Region, Witness
+from fuzzytp.flow import Bounds, Limits, Prices, Routes, Shipments, cheapest_flow
+from fuzzytp_fuzzy.bases import Bases, Walk, ceilings
+from fuzzytp_fuzzy.region import Flags, Region, Witness
 
-# Shares of a cost: a gain that is only rounding, and the gap that a MILP's tolerances leave.
-_ROUNDING = 1e-12
-_NO_GAP = 1e-6
+# A difference up to this share of a cost is rounding.
+_ROUNDING = 1e-10
+# The entries of simplex tableaux that an effort of 1 looks at: enough for a full 9 × 9 table.
+_ENTRIES = 4e7
+# One tableau must fit in memory, whatever the effort.
+_LARGEST_TABLEAU = 1e8
 
 
 @dataclass(frozen=True)
 class Effort:
-    """How hard to search."""
+    """How hard to search: until a time, and through so many entries for each connected part."""
 
     deadline: float
-    exact_routes: int
-    solver: str | None
+    entries: float
 
     @classmethod
-    def within(cls, seconds: float | None, exact_routes: int, solver: str | None) -> "Effort":
-        deadline = math.inf if seconds is None else time.monotonic() + seconds
-        return cls(deadline, exact_routes, solver)
+    def of(cls, effort: float, seconds: float | None) -> "Effort":
+        return cls(math.inf if seconds is None else time.monotonic() + seconds, effort * _ENTRIES)
 
-    def time_left(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+    def has_time(self) -> bool:
+        return time.monotonic() < self.deadline
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class WorstCase:
 
     @property
     def exact(self) -> bool:
-        return self.bound - self.witness.cost <= _NO_GAP * self.witness.size
+        return self.bound - self.witness.cost <= _ROUNDING * self.witness.size
 
 
 def estimate(region: Region, known: Witness | None, effort: Effort) -> WorstCase:
@@ -60,7 +63,7 @@ def estimate(region: Region, known: Witness | None, effort: Effort) -> WorstCase
     starts = [corner, region.tightest_for(dearest)]
     if known is not None:
         starts.append(region.witness(known.supply, known.demand))
-    if effort.time_left():
+    if effort.has_time():
         starts.append(region.tightest_for(region.dearest_plan(region.costs, ~nobody)))
     climbed = [_climb(region, start, effort) for start in starts if start is not None]
     return WorstCase(_worst_of(*climbed), bound)
@@ -68,17 +71,17 @@ def estimate(region: Region, known: Witness | None, effort: Effort) -> WorstCase
 
 def refine(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
     """Close the gap, one connected part at a time."""
-    if worst.exact or not effort.time_left():
+    if worst.exact or not effort.has_time():
         return worst
     supply, demand, bound = worst.witness.supply.copy(), worst.witness.demand.copy(), 0.0
     for sources, destinations, part in region.parts():
-        if not effort.time_left():
+        if not effort.has_time():
             bound = math.inf
             break
         found = worst
         if part.routes.shape != region.routes.shape:
             found = estimate(part, part.witness(supply[sources], demand[destinations]), effort)
-        if not found.exact and len(part.routes) <= effort.exact_routes:
+        if not found.exact:
             found = _searched(part, found, effort)
         supply[sources], demand[destinations] = found.witness.supply, found.witness.demand
         bound += found.bound
@@ -87,15 +90,53 @@ def refine(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
 
 
 def _searched(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
-    from fuzzytp_fuzzy.complementarity import search
+    """The worst case is the dearest plan on any basis that is optimal for some data."""
+    nodes = sum(region.routes.shape)
+    tableau = nodes * (len(region.routes) + region.routes.shape[0])
+    # A walk of fewer steps than a basis has columns would get nowhere.
+    if nodes * tableau > effort.entries or tableau > _LARGEST_TABLEAU:
+        return worst
+    walk, found, looked_at = Walk(region), WorstCase(worst.witness, worst.witness.cost), 0
+    for bases in walk:
+        found = _with_bases(region, found, bases)
+        looked_at += len(bases.columns) * tableau
+        if looked_at > effort.entries or not effort.has_time():
+            break
+    if walk.finished:
+        return found
+    return WorstCase(_climb(region, found.witness, effort), worst.bound)
 
-    size = worst.witness.size or worst.bound - worst.witness.cost
-    found, bound = search(region, size, effort.solver, effort.time_left())
-    witness = _worst_of(worst.witness, found)
-    if abs(bound - witness.cost) <= _NO_GAP * (witness.size or size):
-        return WorstCase(witness, witness.cost)
-    # A bound below a checked witness is the solver's numerical failure, and proves nothing.
-    return WorstCase(witness, bound if witness.cost < bound < worst.bound else worst.bound)
+
+def _with_bases(region: Region, found: WorstCase, bases: Bases) -> WorstCase:
+    """The worst case, and the dearest plan, once these bases are counted too."""
+    witness, dearest = found.witness, found.bound
+    m, count = region.routes.shape[0], len(region.routes)
+
+    def is_promising(ceiling: Any) -> Any:
+        return ceiling > dearest + _ROUNDING / 2 * witness.size
+
+    def exhausted(at: int) -> Flags:
+        return ~np.isin(np.arange(m) + count, bases.columns[at])
+
+    if is_promising(bases.ceilings[top := int(bases.ceilings.argmax())]):
+        prices = Prices(bases.prices[top, :m], bases.prices[top, m:])
+        witness = _worst_of(witness, region.priced_highest(prices, exhausted(top)))
+        dearest = max(dearest, witness.cost)
+    kept = np.flatnonzero(is_promising(bases.ceilings))
+    # A basis is optimal only for data that leave none of its flows negative.
+    tighter = ceilings(region, bases.prices[kept], bases.inverses[kept])
+    for ceiling, at in sorted(zip(tighter.tolist(), kept.tolist(), strict=True), reverse=True):
+        if not is_promising(ceiling):
+            break
+        used = bases.columns[at][bases.columns[at] < count]
+        tree = Region(region.routes.subset(used), region.costs[used], region.ranges)
+        plan = tree.dearest_plan(tree.costs, exhausted(at))
+        if plan is not None and plan.cost(tree.costs) > dearest:
+            dearest = plan.cost(tree.costs)
+            witness = _worst_of(
+                witness, region.tightest_for(Shipments(used[plan.routes], plan.quantities))
+            )
+    return WorstCase(witness, dearest)
 
 
 def _worst_of(*witnesses: Witness | None) -> Witness:
@@ -104,7 +145,7 @@ def _worst_of(*witnesses: Witness | None) -> Witness:
 
 def _climb(region: Region, witness: Witness, effort: Effort) -> Witness:
     """Alternate between prices for the data and data for the prices, while the cost rises."""
-    while effort.time_left():
+    while effort.has_time():
         higher = region.priced_highest(witness.prices, witness.prices.supply < 0)
         if higher is None or higher.cost - witness.cost <= _ROUNDING * witness.size:
             break

@@ -1,5 +1,7 @@
 """``chanas`` in whole units, against the same problem as one MILP in HiGHS."""
 
+import warnings
+
 import cvxpy as cp
 import numpy as np
 
@@ -7,6 +9,7 @@ import fuzzytp as ft
 from tests.benchmarks.harness import faster, timed
 
 SIZE = 200
+PEER_SECONDS = 60
 
 
 def data(family, size=SIZE):
@@ -51,20 +54,23 @@ def one_milp(supply, demand, costs, goal):
             totals <= high - level * (high - peak),
         ]
     program = cp.Problem(cp.Maximize(level), constraints)
-    program.solve(solver="HIGHS", mip_rel_gap=0, time_limit=300)
-    return program.status, level.value
+    with warnings.catch_warnings(action="ignore"):
+        program.solve(solver="HIGHS", mip_rel_gap=0, time_limit=PEER_SECONDS)
+    return (
+        program.status == cp.OPTIMAL,
+        level.value,
+        -program.solver_stats.extra_stats.mip_dual_bound,
+    )
 
 
 def run():
     for family in ("random costs", "distances"):
         given = data(family)
         our_time, level = timed(lambda given=given: ours(*given))
-        peer_time, (status, peer_level) = timed(lambda given=given: one_milp(*given), repeats=1)
-        if status == cp.OPTIMAL:
-            assert abs(level - peer_level) <= 2e-6, (level, peer_level)
-        else:
-            assert peer_level <= level + 2e-6, (level, peer_level)
-        peer = "one MILP in HiGHS" + ("" if status == cp.OPTIMAL else " (stopped unproved)")
-        yield faster(
-            f"`chanas`, {SIZE}×{SIZE}, whole units, {family}", our_time, peer, peer_time, 10
+        peer_time, (proved, found, bound) = timed(lambda given=given: one_milp(*given), repeats=1)
+        assert found - 2e-6 <= level <= bound + 2e-6, (found, level, bound)
+        peer = "one MILP in HiGHS" + (
+            "" if proved else f", stopped {bound - found:.1e} from a proof"
         )
+        work = f"`chanas`, {SIZE}×{SIZE}, whole units, {family}"
+        yield faster(work, our_time, peer, peer_time, 10)

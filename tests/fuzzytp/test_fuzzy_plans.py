@@ -5,6 +5,7 @@ import pytest
 
 import fuzzynum as fn
 import fuzzytp as ft
+from fuzzytp.flow import Shipments
 from fuzzytp.plugin import CornerPlan, CutPlans, Feature, LevelPlan, Outcome, Scenario, Solver
 
 
@@ -137,3 +138,10 @@ def test_fuzzy_plans_are_for_one_objective():
     two = LEVELS.replace(objectives={"cost": [[1], [2]], "time": [[2], [1]]})
     with pytest.raises(ft.SolverError, match="one objective without conveyances"):
         claim(two, "feasible", LevelPlan([[5], [0]], 0))
+
+
+def test_a_fuzzy_shipment_without_parameters_is_recorded_by_its_cuts():
+    curved = fn.from_cuts(lambda alpha: 2 + alpha**2, lambda alpha: 4 - alpha**2)
+    shipments = Shipments([0], [3], fn.FuzzyArray.from_numbers([curved]))
+    (record,) = ft.evaluate(ft.TransportProblem([5], [3], {"cost": [[1]]}), shipments).records()
+    assert (record["fuzzy"]["lower"][0], record["fuzzy"]["upper"][-1]) == (2, 3)

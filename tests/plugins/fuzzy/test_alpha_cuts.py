@@ -1,6 +1,8 @@
 import itertools
+import math
 import pickle
 
+import cvxpy as cp
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -9,6 +11,9 @@ from scipy import optimize
 
 import fuzzynum as fn
 import fuzzytp as ft
+from fuzzytp.flow import Bounds, Limits, Routes
+from fuzzytp_fuzzy.bases import Walk
+from fuzzytp_fuzzy.region import Region
 from tests.plugins.fuzzy import cases
 
 TIRTAMARTA = ft.example("tirtamarta")
@@ -36,7 +41,7 @@ def test_levels_always_include_0_and_1():
     assert list(cut_rows(solution)) == [0, 0.2, 0.6, 1]
 
 
-@pytest.mark.parametrize("options", [{"levels": [1.5]}, {"levels": [-1]}, {"exact_routes": -1}])
+@pytest.mark.parametrize("options", [{"levels": [1.5]}, {"levels": [-1]}, {"effort": -1}])
 def test_bad_options_are_named(options):
     with pytest.raises(ft.InputError, match=next(iter(options))):
         ft.solve(TIRTAMARTA, "alpha-cuts", **options)
@@ -108,8 +113,60 @@ def test_fractional_worst_cases_agree_with_their_vertices(seed):
     problem = interval_problem(supply, demand, costs)
     exact = ft.solve(problem, "alpha-cuts", levels=[])
     assert cut_rows(exact)[0][1:] == [pytest.approx(expected, rel=1e-9), "exact", None]
-    _, found, _, bound = cut_rows(ft.solve(problem, "alpha-cuts", levels=[], exact_routes=0))[0]
+    _, found, _, bound = cut_rows(ft.solve(problem, "alpha-cuts", levels=[], effort=0))[0]
     assert found - 1e-9 <= expected <= (bound or found) + 1e-9
+
+
+def worst_by_milp(supply, demand, costs, open_routes):
+    """The dearest plan that meets the optimality conditions of its own data."""
+    big = 1000
+    shipped, used = cp.Variable(costs.shape, nonneg=True), cp.Variable(costs.shape, boolean=True)
+    rents, prices = cp.Variable((len(supply), 1), nonneg=True), cp.Variable((1, len(demand)))
+    exhausted, sent = cp.Variable(len(supply), boolean=True), shipped.sum(axis=1)
+    reduced = costs + rents @ np.ones(prices.shape) - np.ones(rents.shape) @ prices
+    constraints = [
+        cp.multiply(supply[:, 0], exhausted) <= sent,
+        sent <= supply[:, 1],
+        demand[:, 0] <= shipped.sum(axis=0),
+        shipped.sum(axis=0) <= demand[:, 1],
+        shipped <= demand.max() * used,
+        used <= open_routes,
+        rents[:, 0] <= big * exhausted,
+        cp.multiply(open_routes, reduced) >= 0,
+        reduced <= big * (1 - used),
+    ]
+    program = cp.Problem(cp.Maximize(cp.sum(cp.multiply(costs, shipped))), constraints)
+    return program.solve(solver="HIGHS", mip_rel_gap=0, canon_backend="SCIPY")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_larger_worst_cases_agree_with_a_complementarity_program(seed):
+    random = np.random.default_rng(seed)
+    supply, demand = (random.integers(0, 9, (size, 2)) + np.array([0, 9]) for size in (5, 4))
+    costs, open_routes = random.integers(-5, 30, (5, 4)), random.random((5, 4)) < 0.8
+    problem = interval_problem(supply, demand, np.where(open_routes, costs, np.inf))
+    expected = pytest.approx(worst_by_milp(supply, demand, costs, open_routes), abs=1e-3)
+    assert cut_rows(ft.solve(problem, "alpha-cuts", levels=[]))[0][1:] == [expected, "exact", None]
+
+
+@pytest.mark.parametrize("penalty", [1e7, 1e15])
+def test_a_huge_cost_that_is_never_paid_leaves_the_worst_case_exact(penalty):
+    problem = interval_problem([(2, 9), (3, 9), (0, 9)], [(1, 2), (1, 9)], [[1, 7], [4, 2], [5, 3]])
+    with_spare = interval_problem(
+        [(2, 9), (3, 9), (0, 9), (0, 0)], [(1, 2), (1, 9)], [[1, 7], [4, 2], [5, 3], [penalty, 1]]
+    )
+    plain, dear = (cut_rows(ft.solve(each, "alpha-cuts")) for each in (problem, with_spare))
+    assert dear == plain
+    assert dear[0] == [3, 2 * 1 + 3 * 2 + 6 * 7, "exact", None]
+
+
+@pytest.mark.parametrize("shape", [(1, 4), (4, 1), (3, 5), (5, 4)])
+def test_the_walk_meets_every_basis_once_even_when_all_costs_tie(shape):
+    m, n = shape
+    ranges = Limits(tuple(Bounds(np.ones(size), np.full(size, 2)) for size in shape))
+    walk = Walk(Region(Routes(shape), np.ones(m * n), ranges))
+    bases = [tuple(columns) for batch in walk for columns in batch.columns]
+    assert len(bases) == len(set(bases)) == math.comb(m + n - 1, n)
 
 
 def test_more_for_less():
@@ -134,7 +191,7 @@ def overlapping(size):
 
 
 def test_large_problems_get_labelled_bounds():
-    solution = ft.solve(overlapping(12), "alpha-cuts", levels=[])
+    solution = ft.solve(overlapping(12), "alpha-cuts", levels=[], effort=0.02)
     assert solution.status == "feasible"
     _, found, label, bound = cut_rows(solution)[0]
     assert label == "not exact"

@@ -133,6 +133,18 @@ def test_the_goal_can_bind_between_two_whole_unit_levels():
     assert solution.unused == {"S1": 15}
 
 
+def test_a_goal_without_slack_is_a_hard_budget():
+    solution = ft.solve(cases.problem_of([20], [(0, 10, 20)], [[3]], goals={"cost": (10, 10)}))
+    assert solution.satisfaction == pytest.approx(1 / 3, abs=1e-13)
+    assert solution.memberships == {"cost": 1}
+
+
+def test_two_ends_that_round_at_the_same_level_hide_no_cheaper_plan():
+    problem = cases.problem_of([(0, 0, 2), 1], [(0, 2, 2)], [[0], [1]], integer=True)
+    solution = ft.solve(problem, "chanas")
+    assert (solution.satisfaction, solution.objectives["cost"]) == (0.5, 0)
+
+
 CURVED = [
     fn.LR(core=(30, 32), spreads=(6, 9), left="gaussian", right="gaussian"),
     fn.LR(core=30, spreads=(4, 3), left="cauchy", right="exponential"),
