@@ -88,9 +88,6 @@ class RoutingSolver(Solver[RoutingTask]):
         if self.compromise and names != OBJECTIVES:
             raise InputError("a compromise has no priorities: give one option or the other")
 
-    def refusal(self, task: RoutingTask) -> str | None:
-        return "it has no steps to show" if task.settings.steps else None
-
     def _choose(self, task: RoutingTask, front: Sequence[Plan]) -> Plan:
         if not self.compromise:
             return front[0] if self.priorities[0] == "cost" else front[-1]

@@ -37,7 +37,7 @@ class RoutingExact(RoutingSolver):
 
     def refusal(self, task: RoutingTask) -> str | None:
         if (customers := len(task.problem.customers)) <= _MOST_CUSTOMERS:
-            return super().refusal(task)
+            return None
         return (
             f"it takes at most {_MOST_CUSTOMERS} customers, and this problem has {customers:,}; "
             f"{_TRY_THE_SEARCH}"

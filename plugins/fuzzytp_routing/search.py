@@ -44,7 +44,7 @@ class RoutingSearch(RoutingSolver):
                 "it needs PyVRP, the 'routing' extra: in the fuzzynum folder, run "
                 "pip install '.[routing]'"
             )
-        return super().refusal(task)
+        return None
 
     def suitability(self, task: RoutingTask) -> float:
         return 0.5

@@ -9,15 +9,20 @@ _PROBES = 8
 
 def seek_cheapest(engine: Engine) -> None:
     """Lower the cost, then look for plans as cheap that end sooner."""
-    best = _lower_cost(engine, 0.9)
-    while best is not None and engine.budget.left > 0:
-        deadline = best.makespan - engine.scaled.drift
-        if deadline < engine.task.earliest_returns.max():
+    if (best := _lower_cost(engine, 0.9)) is None:
+        return
+    floor, step = float(engine.task.earliest_returns.max()), 0.0
+    for _ in range(_PROBES):
+        deadline = best.makespan - max(step, engine.scaled.drift)
+        if deadline < floor:
             return
-        rival = engine.run("Breaking the tie", 0.025, deadline, best.trips)
-        if rival is None or not no_worse(rival.cost, best.cost):
+        rival = engine.run("Breaking the tie", 0.1 / _PROBES, deadline, best.trips)
+        if rival is not None and no_worse(rival.cost, best.cost):
+            best, step = rival, (rival.makespan - floor) / 2
+        elif step == 0:
             return
-        best = rival
+        else:
+            step /= 4
 
 
 def seek_quickest(engine: Engine) -> None:

@@ -140,7 +140,6 @@ def test_time_may_run_out_at_any_moment(monkeypatch, options):
     ("options", "message"),
     [
         ({"priorities": "cost,cost"}, "must put cost and makespan in order"),
-        ({"steps": True}, "no steps to show"),
         ({"priorities": "time"}, "priorities"),
         ({"priorities": "makespan", "compromise": True}, "one option or the other"),
     ],

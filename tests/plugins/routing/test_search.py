@@ -86,6 +86,11 @@ def test_fuzzy_data_are_held_at_the_credibility():
     assert [len(search(problem, confidence=level).routes) for level in (0.6, 0.7)] == [1, 2]
 
 
+def test_a_tie_in_cost_goes_to_the_plan_that_ends_sooner():
+    problem = scattered(8).replace(vehicles=[{"cost_per_time": 0, "count": 8}])
+    assert totals(search(problem)) == pytest.approx(totals(ft.solve(problem)), rel=0.01)
+
+
 def test_a_seed_fixes_the_plan():
     plans = [search(scattered(50), 10, seed=seed).plan for seed in (1, 1, 2)]
     assert plans[0] == plans[1] != plans[2]
