@@ -11,6 +11,9 @@ from fuzzytp.errors import InputError
 
 def write_atomically(path: Path, content: bytes) -> None:
     target = path.resolve()
+    # Renaming would replace even a device, or a file that is marked read-only.
+    if os.path.exists(target) and not (target.is_file() and os.access(target, os.W_OK)):
+        raise InputError(f"cannot write {path}: it is read-only, or not a plain file")
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         try:

@@ -106,7 +106,8 @@ def open_file(path: Path, content: bytes, encoding: str | None = None) -> File:
         if named is Format.WORKBOOK and content:
             raise InputError("this is not an xlsx workbook; if it is text, end its name with .csv")
         text = decode(content, encoding, path)
-    opened = (each for each, opening in _OPENINGS.items() if re.search(opening, text[:5000]))
+    top = text[:5000].replace("\r", "\n")
+    opened = (each for each, opening in _OPENINGS.items() if re.search(opening, top))
     return File(path, named or next(opened, Format.DELIMITED), text)
 
 

@@ -10,9 +10,14 @@ from fuzzytp.errors import InputError
 from fuzzytp.files import limits
 from fuzzytp.files.sheets import words
 from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.notation import is_value
+from fuzzytp.files.sheets.notation import is_value, readings
 from fuzzytp.files.sheets.runs import Run
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, note
+
+_SECOND_TABLE = (
+    "a second table begins here; give it its own sheet or file, or in CSV put a line such as "
+    "'sheet: time' above it"
+)
 
 
 @attrs.frozen
@@ -71,6 +76,9 @@ def find_frame(sheet: Sheet, has_margins: bool = True) -> Frame:
     frame = Frame(sheet, header, side, rows, sorted(headed))
     if not rows:
         raise sheet.fault(header, side, "there are no rows under this header")
+    for row in rows if words.is_quantity(sheet.cell(header, right)) else ():
+        if sheet.cell(row, right) == sheet.cell(header, right) and is_blank(sheet.cell(row, side)):
+            raise sheet.fault(row, right, _SECOND_TABLE)
     require_nothing_astray(sheet, rows, {side, *headed}, first_column=side)
     return frame
 
@@ -117,41 +125,47 @@ def _edges(filled: Sequence[Sequence[int]]) -> tuple[int, int]:
 
 
 def _past_row_numbers(sheet: Sheet, side: int) -> int:
-    numbered = any(
-        sheet.cell(row, side) in words.ROW_NUMBER for row in range(TOP_ROWS)[: len(sheet.rows)]
-    )
-    last = sheet.cell(len(sheet.rows) - 1, side + 1)
-    return side + 1 if numbered and len(text_of(last)) > 1 and not is_value(last) else side
+    """Names may follow a column of row numbers."""
+    top = range(len(sheet.rows))[:TOP_ROWS]
+    numbered = any(cell in words.ROW_NUMBER for cell in sheet.column(side, top))
+    names = [text for text in map(text_of, sheet.column(side + 1, top)) if text]
+    return side + 1 if numbered and len(names) > 2 and not any(map(readings, names)) else side
 
 
 def _header(
     sheet: Sheet, filled: Sequence[Sequence[int]], side: int, right: int, has_margins: bool
 ) -> int:
-    """The first row that heads every column of the table."""
+    """The row that heads every column. If none does, the likeliest, whose fault shows later."""
+    top = range(len(filled))
     inner = {column for row in filled if len(row) > 2 for column in row if side < column < right}
-    counts = [
-        len({text_of(sheet.cell(row, column)) for column in inner} - {""})
-        for row in range(len(filled))
-    ]
-    for row, columns in enumerate(filled):
-        if has_margins and side in columns and is_value(sheet.cell(row, right)) and inner:
-            # The data have begun, so the likeliest header has a fault, which is reported later.
-            if any(counts[:row]):
-                return max(range(row), key=counts.__getitem__)
-            raise sheet.fault(row, side, "a row that names the destinations must come first")
-        if counts[row] == len(inner) and columns[-1] > side and not _is_banner(sheet, row, right):
+    counts = [len({text_of(sheet.cell(row, column)) for column in inner} - {""}) for row in top]
+    full = [row for row in top if counts[row] == len(inner) and filled[row][-1] > side]
+    for row in full:
+        if not has_margins or words.is_quantity(sheet.cell(row, right)):
             return row
-    if not any(counts):
-        raise InputError(f"{sheet}: no table was found in the first {TOP_ROWS} rows")
-    return max(range(len(filled)), key=counts.__getitem__)
+    data = (row for row in top if side in filled[row] and _holds_data(sheet, row, inner, right))
+    above = range(next(data, len(top)))
+    if not any(filled[row][-1] > side for row in above):
+        raise sheet.fault(0, side, "a row that names the destinations must come first")
+    headers = [row for row in full if row in above]
+    if not headers:
+        return max(above, key=lambda row: (counts[row], len(filled[row])))
+    # A title may be as wide as the table. Only a row of words can outrank one above it.
+    lower = [row for row in headers if _is_words(sheet, row)]
+    return max([headers[0], *(row for row in lower if not _is_bracketed(sheet.cell(row, right)))])
 
 
-def _is_banner(sheet: Sheet, row: int, right: int) -> bool:
-    """Whether a row of a narrow table only stands over the header, as ``Author, Ana`` may."""
-    if row + 1 >= len(sheet.rows) or not is_blank(sheet.cell(row, right)):
-        return False
-    under = sheet.cell(row + 1, right)
-    return under in words.SUPPLY or not any(map(is_value, sheet.rows[row + 1]))
+def _holds_data(sheet: Sheet, row: int, inner: set[int], right: int) -> bool:
+    """Destinations may be numbered, so numbers alone do not tell, but a supply does."""
+    last = sheet.cell(row, right)
+    if not is_blank(last) or (row and not is_blank(sheet.cell(row - 1, right))):
+        return is_value(last)
+    return bool(inner) and all(is_value(sheet.cell(row, column)) for column in inner)
+
+
+def _is_bracketed(cell: Cell) -> bool:
+    text = text_of(cell)
+    return text[:1] + text[-1:] in ("()", "[]")
 
 
 def _rows_under(sheet: Sheet, header: int, side: int) -> range:
@@ -159,17 +173,22 @@ def _rows_under(sheet: Sheet, header: int, side: int) -> range:
     first, end = header + 1, len(sheet.rows)
     if first < end and is_units_row(sheet, first, side):
         first += 1
-    while end > first and is_footnote(sheet, end - 1):
+    while end > first and _is_footnote(sheet, end - 1):
         end -= 1
     return range(first, end)
 
 
 def is_units_row(sheet: Sheet, row: int, side: int) -> bool:
-    label = text_of(sheet.cell(row, side))
-    unlabelled = not label or label in words.UNIT or label[0] + label[-1] in ("()", "[]")
+    label = sheet.cell(row, side)
+    unlabelled = is_blank(label) or label in words.UNIT or _is_bracketed(label)
     return unlabelled and not any(map(is_value, sheet.rows[row]))
 
 
-def is_footnote(sheet: Sheet, row: int) -> bool:
-    cell, *others = (sheet.cell(row, column) for column in sheet.filled(row))
-    return not (others or is_value(cell) or cell in words.DEMAND)
+def _is_footnote(sheet: Sheet, row: int) -> bool:
+    return _is_words(sheet, row) and not words.is_quantity(sheet.cell(row, sheet.filled(row)[0]))
+
+
+def _is_words(sheet: Sheet, row: int) -> bool:
+    """Whether a row has no number, no forbidden route and nothing unreadable."""
+    cells = (sheet.cell(row, column) for column in sheet.filled(row))
+    return all(isinstance(at, str) and not (readings(at) or is_value(at)) for at in cells)

@@ -81,8 +81,15 @@ def grid_with_margins(frame: Frame) -> Grid:
     across, down = _margin_among(headings), _margin_among(labels)
     column, row = frame.columns[across], frame.rows[down]
     transposed = _is_transposed(headings[across], labels[down], sheet.place(row, column))
-    _require_margin(headings, across, sheet.place(frame.header, column))
-    _require_margin(labels, down, sheet.place(row, frame.side))
+    has_corner = not is_blank(sheet.cell(row, column))
+    _require_margin(headings, across, sheet.place(frame.header, column), has_corner)
+    _require_margin(labels, down, sheet.place(row, frame.side), has_corner)
+    # The last column may go unheaded, unless that shows that the rows are too long.
+    if is_blank(headings[-1]) and not (
+        column == frame.columns[-1] and (is_blank(labels[down]) or _is_named(labels[down]))
+    ):
+        cause = "this column has no heading; is a row too long, or the top left cell left out?"
+        raise sheet.fault(frame.header, frame.columns[-1], cause)
     kept_columns = _before(across, headings, sheet, [(row, at) for at in frame.columns])
     kept_rows = _before(down, labels, sheet, [(at, column) for at in frame.rows])
     frame = attrs.evolve(
@@ -105,13 +112,13 @@ def grid_with_margins(frame: Frame) -> Grid:
 
 
 def _is_named(label: Cell) -> bool:
-    return label in words.SUPPLY or label in words.DEMAND or label in words.TOTAL
+    return words.is_quantity(label) or label in words.TOTAL
 
 
 def _margin_among(labels: Sequence[Cell]) -> int:
     """The last one called supply or demand, or else the very last."""
     for at in reversed(range(len(labels))):
-        if labels[at] in words.SUPPLY or labels[at] in words.DEMAND:
+        if words.is_quantity(labels[at]):
             return at
     return len(labels) - 1
 
@@ -123,14 +130,14 @@ def _is_transposed(heading: Cell, label: Cell, corner: str) -> bool:
     return heading in words.DEMAND or label in words.SUPPLY
 
 
-def _require_margin(labels: Sequence[Cell], margin: int, place: str) -> None:
-    """D4 after D3, or C after B, is one more destination."""
+def _require_margin(labels: Sequence[Cell], margin: int, place: str, has_corner: bool) -> None:
+    """D4 after D3 is one more place. So is D after C, unless the corner is blank."""
     last, before = text_of(labels[margin]), text_of(labels[margin - 1])
     if notation.is_value(labels[margin]):
         raise InputError(f"{place}: expected a label such as Supply or Demand, not {last!r}")
     numbered = last != before and re.sub(r"\d+", "0", last) == re.sub(r"\d+", "0", before)
     lettered = last[:-1] == before[:-1] and last and before and ord(last[-1]) == ord(before[-1]) + 1
-    if numbered or lettered:
+    if numbered or (lettered and has_corner):
         raise InputError(f"{place}: {last!r} seems to be a place, like {before!r}, but {_LAYOUT}")
 
 
@@ -144,14 +151,12 @@ def _before(
         place = sheet.place(*crossings[at])
         if labels[at] in words.TOTAL:
             continue
-        if is_blank(labels[at]):
-            raise InputError(f"{place}: the cells beyond {text_of(labels[margin])!r} have no label")
-        if notation.is_value(sheet.cell(*crossings[at])):
+        if not is_blank(labels[at]) and notation.is_value(sheet.cell(*crossings[at])):
             raise InputError(
                 f"{place}: {text_of(labels[at])!r} comes after {text_of(labels[margin])!r}; "
                 f"{_LAYOUT}"
             )
-        note(f"{place}: {text_of(labels[at])!r} lies beyond the grid and was left out.")
+        note(f"{place}: this line lies beyond {text_of(labels[margin])!r}, and was left out.")
     return list(range(margin))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from fuzzytp.errors import InputError
 from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.frame import is_footnote, is_units_row, require_nothing_astray
+from fuzzytp.files.sheets.frame import is_units_row, require_nothing_astray
 from fuzzytp.files.sheets.labels import Labels, label_of, text_of
 from fuzzytp.files.sheets.notation import readings
 from fuzzytp.files.sheets.runs import Run
@@ -94,7 +94,10 @@ def route_list(sheet: Sheet) -> RouteList | None:
         if name in words.CAPACITY or name in words.QUANTITY:
             cause = f"a route has unit values and no {name!r}; remove or rename this column"
             raise sheet.fault(header, column, cause)
-        if name in words.SUPPLY or name in words.DEMAND:
+        if name in words.BOUND:
+            cause = f"{name!r} is no objective; a fuzzy value's corners go in one cell: (1; 2; 3)"
+            raise sheet.fault(header, column, cause)
+        if words.is_quantity(name):
             axis = Axis.SUPPLY if name in words.SUPPLY else Axis.DEMAND
             amounts.append(_repeated_amounts(sheet, rows, axis, ends[axis], column))
         elif name not in words.NOTES and name not in words.ROW_NUMBER:
@@ -144,7 +147,8 @@ def _under_known_headings(sheet: Sheet, filled: Sequence[Sequence[int]]) -> _Hea
         ]
         # A title such as "Kind, Supply" has a wider table under it.
         wider = sum(not headings.keys() >= set(each) for each in filled[row + 1 :])
-        if len(sides) == 1 and 2 * wider < len(filled) - row:
+        demands = sum(heading in words.DEMAND for heading in headings.values())
+        if len(sides) == 1 and demands < 2 and 2 * wider < len(filled) - row:
             return _Header(row, sides[0], headings)
     return None
 
@@ -177,7 +181,7 @@ def _rows(sheet: Sheet, header: int, side: int, other: int) -> range:
     first, end = header + 1, len(sheet.rows)
     if first < end and is_units_row(sheet, first, side):
         first += 1
-    while end > first and is_footnote(sheet, end - 1) and _is_sentence(sheet.cell(end - 1, side)):
+    while end > first and _is_footnote(sheet, end - 1):
         end -= 1
     if end > first and sheet.cell(end - 1, side) in words.TOTAL and side != other:
         end -= is_blank(sheet.cell(end - 1, other))
@@ -186,13 +190,15 @@ def _rows(sheet: Sheet, header: int, side: int, other: int) -> range:
     return range(first, end)
 
 
-def _is_sentence(cell: Cell) -> bool:
+def _is_footnote(sheet: Sheet, row: int) -> bool:
     """A lone word under a list is more likely a label whose numbers are missing."""
-    return ":" in text_of(cell) or text_of(cell).count(" ") > 3
+    first, *others = sheet.filled(row)
+    text = text_of(sheet.cell(row, first))
+    return not others and (":" in text or text.count(" ") > 3)
 
 
 def _is_quantity_word(heading: Cell) -> bool:
-    return any(heading in named for named in (words.SUPPLY, words.DEMAND, words.QUANTITY))
+    return words.is_quantity(heading) or heading in words.QUANTITY
 
 
 def _axis_of(sheet: Sheet, side_heading: Cell, heading: Cell) -> Axis | None:

@@ -53,7 +53,7 @@ def _mark_shown(runs: Sequence[Run]) -> str:
     doubts = []
     for run in runs:
         for code, pattern in enumerate(run.patterns):
-            meanings = readings(pattern) if POINT in pattern or not pattern.isdigit() else {}
+            meanings = readings(pattern)
             if len(meanings) == 1:
                 proofs.setdefault(next(iter(meanings)), _Witness(run, code))
             elif meanings and meanings[POINT] != meanings[COMMA]:
@@ -71,8 +71,8 @@ def _mark_shown(runs: Sequence[Run]) -> str:
             f"{_both_meanings(doubts[0])}, and nothing else in the file settles it; "
             "say which with --decimal point or --decimal comma (in Python, decimal=)"
         )
-    for doubt in [doubt for doubt in doubts if POINT not in doubt.pattern][:1]:
-        note(f"{_both_meanings(doubt)}. The first was taken; --decimal comma gives the second.")
+    if POINT not in doubts[0].pattern:
+        note(f"{_both_meanings(doubts[0])}. The first was taken; --decimal comma gives the second.")
     return POINT
 
 
@@ -92,9 +92,9 @@ def _delimiter_settles(runs: Sequence[Run], doubts: Sequence[_Witness]) -> bool:
         ending = re.compile(rf"\d[{mark}]\d\d0")
         return any(any(map(ending.search, doubt.texts())) for doubt in doubts)
 
-    if any(POINT in doubt.pattern for doubt in doubts):
-        has_commas = any(re.search(r"(?<![\d(\[,])\d+,\d{3}(?!,)", d.pattern) for d in doubts)
-        return not has_commas and not (has_bare and ends_in_zero(POINT))
+    with_points = [POINT in doubt.pattern for doubt in doubts]
+    if any(with_points):
+        return all(with_points) and not (has_bare and ends_in_zero(POINT))
     return has_bare and ends_in_zero(COMMA)
 
 

@@ -15,19 +15,15 @@ from fuzzytp.files.sheets.transport import transport_problem
 
 
 def problem_in(sheets: Sequence[Sheet], paths: Sequence[Path], decimal: str | None) -> Any:
-    sheets = [sheet for sheet in sheets if sheet.rows and not _is_set_aside(sheet)]
-    tables = [sheet for sheet in sheets if sheet.title not in words.SETTINGS]
+    wanted = [sheet for sheet in sheets if sheet.rows and not _is_set_aside(sheet)]
+    tables = [sheet for sheet in wanted if sheet.role not in words.SETTINGS]
     kind = "routing" if _is_routing(tables) else "transport"
-    settings = read_settings([sheet for sheet in sheets if sheet not in tables], kind)
-    prose = [sheet for sheet in tables if kind == "transport" and not _has_numbers(sheet)]
-    sheets, tables = ([sheet for sheet in each if sheet not in prose] for each in (sheets, tables))
+    settings = read_settings([sheet for sheet in wanted if sheet.role in words.SETTINGS], kind)
+    if kind == "transport":
+        tables = _without_prose(tables)
     for path in paths:
-        if not tables or not any(sheet.path == path for sheet in sheets):
-            is_text = any(sheet.path == path and sheet.is_text for sheet in prose)
-            advice = "; commas, semicolons or tabs must part its cells" if is_text else ""
-            raise InputError(f"{path}: no table of numbers was found{advice}")
-    for sheet in prose:
-        note(f"{sheet} holds no table of numbers, and was left out.")
+        if not tables or not any(sheet.rows for sheet in sheets if sheet.path == path):
+            raise InputError(f"{path}: no table of numbers was found")
     marks = settings.marks if decimal is None else dict.fromkeys(paths, as_mark(decimal))
     if kind == "transport":
         return transport_problem(tables, settings, marks)
@@ -37,12 +33,25 @@ def problem_in(sheets: Sequence[Sheet], paths: Sequence[Path], decimal: str | No
 
 
 def _is_set_aside(sheet: Sheet) -> bool:
-    return sheet.name is not None and (sheet.name.startswith("#") or sheet.name in words.NOTES)
+    if sheet.name is None:
+        return sheet.role in words.NOTES and not _has_numbers(sheet)
+    return sheet.name.startswith("#") or sheet.name in words.NOTES
+
+
+def _without_prose(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """A sheet of words may stand beside the tables. A whole file of them is a mistake."""
+    tables = list(filter(_has_numbers, sheets))
+    for sheet in (sheet for sheet in sheets if sheet not in tables):
+        if not any(table.path == sheet.path for table in tables):
+            advice = "; commas, semicolons or tabs must part its cells" if sheet.is_text else ""
+            raise InputError(f"{sheet}: no table of numbers was found{advice}")
+        note(f"{sheet} holds no table of numbers, and was left out.")
+    return tables
 
 
 def _is_routing(sheets: Sequence[Sheet]) -> bool:
     """The lists of a transport problem may be called customers and vehicles too."""
-    titles = {words.key(sheet.title) for sheet in sheets}
+    titles = {words.key(sheet.role) for sheet in sheets}
     companions = {"vehicles", "depot", "travel time", "travel times"}
     if "customers" not in titles or not titles & companions:
         return False

@@ -29,6 +29,7 @@ _NEVER_BLANK = ("demand", "capacity")
 _MAY_BE_ENDLESS = ("closes", "capacity")
 _SYNONYMS = {
     "travel_times": "travel_time",
+    "time": "travel_time",
     "depots": "depot",
     "earliest": "opens",
     "ready_time": "opens",
@@ -82,7 +83,7 @@ class _Records:
         for name in [name for name, value in fields.items() if value is None]:
             text = text_of(self.columns[name].cells[position])
             endless = re.search(r"[\w∞]", text) is not None
-            if name not in _MAY_BE_ENDLESS if endless else name in _NEVER_BLANK:
+            if (endless and name not in _MAY_BE_ENDLESS) or (not endless and name in _NEVER_BLANK):
                 raise InputError(f"{numbers[name].place(position)}: {name} must be a number")
             del fields[name]
         for name, halves in PAIRS.items():
@@ -99,7 +100,7 @@ def _key(text: str) -> str:
 def _by_role(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     roles: dict[str, Sheet] = {}
     for sheet in sheets:
-        role, known = _key(sheet.title), [*PARTS, "travel_time"]
+        role, known = _key(sheet.role), [*PARTS, "travel_time"]
         if role not in known:
             raise InputError(f"{sheet}: {unknown('sheet of a routing problem', role, known)}")
         if roles.setdefault(role, sheet) is not sheet:

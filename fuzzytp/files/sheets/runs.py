@@ -42,7 +42,9 @@ _REPLACEMENTS = {
     ),
     notation.COMMA: (str.maketrans(_SPACED + ",", " " * len(_SPACED) + ".", "."),),
 }
+# By the count of numbers in a cell, which of them each of the four corners is.
 _CORNERS_OF = np.array([[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0], [0, 1, 1, 2], [0, 1, 2, 3]])
+# A pattern's method is the position of its replacement, or one of these.
 _FORBIDDEN, _ONE_BY_ONE = -1, -2
 
 
@@ -181,11 +183,11 @@ def _needs_a_look(corners: Floats) -> NDArray[np.bool_]:
     return huge | (corners[:, 1:] < corners[:, :-1]).any(axis=1)
 
 
-def _entry(cell: Cell, mark: str) -> tuple[float, ...] | fn.FuzzyNumber | Random | float:
+def _entry(cell: Cell, mark: str) -> tuple[float, ...] | values.Value | Random:
     if isinstance(cell, Unreadable):
         raise ValueError(cell.reason)
     if not isinstance(cell, str):
-        return (values.as_real(cell, "") if not abs(cell) <= values.LARGEST else cell,)
+        return (values.as_real(cell, ""),)
     if notation.is_object(cell):
         form = format1.parse_json(cell)
         return Random.from_json(form) if "distribution" in form else values.as_value(form, "")

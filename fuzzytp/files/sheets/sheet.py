@@ -48,6 +48,11 @@ class Sheet:
         return self.path.stem if self.name is None else self.name
 
     @property
+    def role(self) -> str:
+        """The sheet's own name. Spreadsheets export their sheets as ``Book - settings.csv``."""
+        return self.path.stem.rsplit("-", 1)[-1].strip() if self.name is None else self.name
+
+    @property
     def is_text(self) -> bool:
         return self.delimiter is not None
 

@@ -51,6 +51,7 @@ TO = Words(
 VIA = Words("via, by, conveyance, conveyances, mode, vehicle, vehicles, kendaraan, moda")
 CAPACITY = Words("capacity, capacities, kapasitas, kapazität, capacité, capacidad, capacidade")
 QUANTITY = Words("quantity, amount, shipment, shipped, flow, limit")
+BOUND = Words("low, lower, high, upper, min, max, minimum, maximum")
 VALUE = Words("value, values")
 NOTES = Words("note, notes, comment, comments, remark, remarks, description, readme, keterangan")
 ROW_NUMBER = Words("id, no, nr, #, index")
@@ -64,6 +65,10 @@ _NEW_SHEET = re.compile(
     r"(sheet|tabelle|feuil|feuille|hoja|foglio|blad|plan|planilha|folha|lembar|arkusz|list|ark|"
     r"taul|munka|sayfa|лист|аркуш|φυλλο|工作表|シート) ?\d*"
 )
+
+
+def is_quantity(heading: Cell) -> bool:
+    return heading in SUPPLY or heading in DEMAND
 
 
 def is_new_sheet(name: str) -> bool:

@@ -26,8 +26,9 @@ _NO_VALUE = Unreadable(
 _FORMULA = re.compile(rb"[<:]f[ >/]")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
-# Neither NUL nor half a character is ever unescaped.
-_ESCAPE = re.compile(r"_x(?!0000|[Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
+# What XML cannot hold, and the underscore. openpyxl has already undone some escapes, so that any
+# other would be undone twice.
+_ESCAPE = re.compile(r"_x(?!0000)(00[01][0-9A-F]|005F|FFF[EF])_", re.IGNORECASE)
 
 
 def sheets_in_workbook(content: bytes, path: Path) -> list[Sheet]:

@@ -145,13 +145,14 @@ def test_options_that_do_not_apply_are_refused():
     assert "only spreadsheets are read together" in refusal(saved(GRID), path)
 
 
-def test_a_solomon_file_goes_to_its_reader():
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_solomon_file_goes_to_its_reader(line_end):
     text = (
         "TINY\n\nVEHICLE\nNUMBER CAPACITY\n2 50\n\nCUSTOMER\n"
         "CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME\n"
         "0 0 0 0 0 100 0\n1 3 4 10 0 50 5\n"
     )
-    problem = ft.read(saved(text, "tiny.txt"), rounding="nearest")
+    problem = ft.read(saved(text.replace("\n", line_end), "tiny.txt"), rounding="nearest")
     assert (problem.customers["1"].location, problem.rounding) == ((3, 4), "nearest")
 
 

@@ -1,6 +1,7 @@
 """The textbook grid, in the ways that people type it and programs save it."""
 
 import contextlib
+import itertools
 import random
 import warnings
 
@@ -32,6 +33,11 @@ SAME = {
     "stray spaces": GRID.replace(",", " \xa0, ").replace("\n", " \n  \n"),
     "titles": "Plan\nYear,2024\nBy,Ana,draft\n,,,\n" + GRID,
     "titles with commas": "Costs, in euros\nMay, 2024\n" + GRID.replace(",", ";"),
+    "title as wide as the table": "Costs, in Rp, per m3, May\n" + GRID,
+    "year over the supplies": "Year,,,2024\n" + GRID,
+    "groups over the header": ",Cold,Warm,Total\n" + GRID.replace("Supply", "Ugavi"),
+    "units in brackets": GRID.replace("Supply\n", "Ugavi\n,($),(€),(t)\n"),
+    "footnote in two cells": GRID.replace("Demand", "Mahitaji") + "Note:,in tonnes\n",
     "footnote": GRID + "\nSource: the depot's books\n",
     "empty columns": "".join(f",,{line.replace(',', ',,')},\n" for line in GRID.split()),
     "title left of the table": "Plan\n" + "".join(f",{line}\n" for line in GRID.split()),
@@ -73,12 +79,14 @@ FAULTS = {
     "lost heading": (GRID.replace("South", ""), "C2 (row 2, column 3): '6' is in a column that"),
     "no header": (GRID.split("\n", 1)[1], "a row that names the destinations must come first"),
     "no labels": ("North,South,East,Supply\n4,6,1,15\n5,3,1,25\n18,20,1,", "expected a label"),
-    "shifted header": (GRID[1:], "cell D4 (row 4, column 4): the cells beyond 'Supply'"),
+    "shifted header": (GRID[1:], "D1 (row 1, column 4): this column has no heading"),
     "no demand row": (GRID.replace("Demand,18,20,", "Gamma,1,2,9"), "9 is the total of neither"),
     "no margins": (",D1,D2,D3\nS1,1,2,3\nS2,1,2,3\nS3,3,3,6\n", "'D3' seems to be a place"),
     "source under demand": (GRID + "Gamma,1,2,9\n", "'Gamma' comes after 'Demand'"),
     "open quote": (GRID.replace("Beta", '"Beta'), "row 3: a quotation mark"),
-    "two grids": (GRID + GRID, "is missing"),
+    "two grids": (GRID + GRID, "D5 (row 5, column 4): a second table begins here"),
+    "no header nor supply": (GRID.split("\n", 1)[1].replace("15", ""), "must come first"),
+    "bare thousands": (",A,B,Ugavi\nX,1,2,1,500\nY,3,4,2,500\nMahitaji,9,1,800,", "too long"),
     "spaces": (GRID.replace(",", " "), "commas, semicolons or tabs"),
     "random cost": (
         GRID.replace(",", ";").replace(
@@ -118,7 +126,7 @@ def test_a_totals_line_inside_the_margins_is_no_source():
 def test_what_is_left_out_or_assumed_is_told():
     with pytest.warns(UserWarning, match="E2 .* text beside the table"):
         assert ft.read(saved(GRID.replace("15", "15,ask Ana"))) == PROBLEM
-    with pytest.warns(UserWarning, match="'Phone' lies beyond the grid"):
+    with pytest.warns(UserWarning, match="E4 .* lies beyond 'Supply'"):
         assert (
             ft.read(saved(GRID.replace("Supply", "Supply,Phone").replace("15", "15,5"))) == PROBLEM
         )
@@ -245,6 +253,36 @@ def test_names_of_objectives():
     assert list(ft.read(saved("objective: CO2/t" + GRID)).objectives) == ["CO2/t"]
     assert "given twice" in refusal(saved(GRID), saved(GRID))
     assert "already given" in refusal(saved(GRID), saved(GRID, "plan.tsv"))
+
+
+@pytest.mark.parametrize("margins", [("Supply", "Demand"), ("Ugavi", "Mahitaji")])
+@pytest.mark.parametrize("corner", ["", "ID"])
+@pytest.mark.parametrize("title", ["", "Plan\nYear,2024\n"])
+def test_one_spoilt_number_never_costs_a_place(margins, corner, title):
+    """Whatever becomes of a number, the file is refused or that route alone is forbidden."""
+    whole = [
+        [corner, "North", "South", "East", margins[0]],
+        ["Alpha", "4", "6", "7", "15"],
+        ["Beta", "5", "3", "8", "25"],
+        [margins[1], "18", "20", "1", ""],
+    ]
+    spoilers = [[], [""], ["M"], ["n/a"], ["#REF!"], ["1", "500"]]
+    for row, column, spoiler in itertools.product((1, 2, 3), (1, 2, 3, 4), spoilers):
+        rows = [list(cells) for cells in whole]
+        rows[row][column : column + 1] = spoiler
+        text = title + "\n".join(map(",".join, rows))
+        with warnings.catch_warnings(action="ignore"), contextlib.suppress(ft.InputError):
+            problem = ft.read(saved(text))
+            assert problem.supply == {"Alpha": 15, "Beta": 25}, text
+            assert problem.demand == {"North": 18, "South": 20, "East": 1}, text
+            assert problem.routes.forbidden == (row < 3), text
+
+
+@pytest.mark.parametrize("first_row", ["Alpha,7,M", "Alpha,7,"])
+def test_a_grid_without_margins_may_begin_with_a_forbidden_route(first_row):
+    cost = saved(GRID.replace("4,6", "M,6"), "cost.csv")
+    time = saved(f",South,North\n{first_row}\nBeta,1,2\n", "time.csv")
+    assert ft.read(cost, time).objectives["time"][0, 1] == 7
 
 
 @pytest.mark.parametrize("example", ["surabaya", "crates-as-printed", "retailers"])

@@ -57,6 +57,7 @@ def test_ordinary_forms_give_the_same_problem(changed):
         ({"routes": ROUTES + ",South,1\n"}, "A6 (row 6, column 1): a label is missing"),
         ({"routes": ROUTES.replace("4", "4,5")}, "D3 (row 3, column 4): '5' is in a column"),
         ({"routes": ROUTES.replace("cost", "capacity")}, "no 'capacity'"),
+        ({"routes": "from,to,low,mid,high\nAlpha,North,1,2,3\n"}, "corners go in one cell"),
         ({"routes": "from,to\nAlpha,North\n"}, "a column of unit values"),
         ({"routes": "from,to,cost\n"}, "no rows under this header"),
         ({"routes": "from,to,via,cost\nAlpha,North,Rail,1\n"}, "the capacity of each conveyance"),

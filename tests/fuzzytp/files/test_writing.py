@@ -110,6 +110,15 @@ def test_a_routing_problem_with_locations_comes_back(suffix):
     assert round_trip(problem, suffix) == problem
 
 
+@pytest.mark.parametrize("name", ["crates", "retailers"])
+def test_a_workbook_exported_a_sheet_at_a_time(name):
+    ft.write(ft.example(name), "book.xlsx")
+    for sheet in openpyxl.load_workbook("book.xlsx"):
+        with open(f"book - {sheet.title}.csv", "w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows(sheet.values)
+    assert ft.read(sorted(Path().glob("*.csv"))) == ft.example(name)
+
+
 def test_a_plain_problem_is_a_plain_grid():
     ft.write(PROBLEM, "plan.csv")
     assert Path("plan.csv").read_text() == GRID
@@ -157,6 +166,12 @@ def test_a_full_disk_leaves_the_old_file(monkeypatch):
     with pytest.raises(ft.InputError, match="No space left"):
         ft.write(PROBLEM, "plan.json")
     assert [path.read_text() for path in Path().iterdir()] == ["old"]
+
+
+def test_only_a_plain_file_is_replaced():
+    Path("plan.json").mkdir()
+    with pytest.raises(ft.InputError, match="not a plain file"):
+        ft.write(PROBLEM, "plan.json")
 
 
 def test_what_excel_demands_of_sheets():
