@@ -14,11 +14,11 @@ from fuzzynum.sides import Side
 from fuzzynum.symbolic import wording
 from fuzzynum.symbolic.checking import check
 from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
-from fuzzynum.symbolic.derivation.segments import Segment, joined, piecewise, up_to
-from fuzzynum.symbolic.derivation.sides import DISTANCE
+from fuzzynum.symbolic.derivation.segments import Segment, joined, piecewise
+from fuzzynum.symbolic.derivation.sides import DISTANCE, grade_branches
 from fuzzynum.symbolic.exact.cells import Cell, each_cell, is_infinite
 from fuzzynum.symbolic.exact.enclosures import approximate
-from fuzzynum.symbolic.exact.kernels import Log, plain, power
+from fuzzynum.symbolic.exact.kernels import Log, plain, power, substituted
 from fuzzynum.symbolic.exact.polynomials import derivative, reduced
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.exact.signs import compare
@@ -26,8 +26,6 @@ from fuzzynum.symbolic.formula import Formula, Written
 from fuzzynum.symbolic.inputs import Assumptions, as_assumptions
 from fuzzynum.symbolic.setting import Setting
 from fuzzynum.symbolic.shapes import named_side, side_from_expression
-
-_SHOWN_DISTANCE = Symbol("t")
 
 
 def to_number(
@@ -154,13 +152,9 @@ def _side(segments: list[Segment]) -> tuple[float, Side]:
         if side := named_side([_scaled(each, spread) for each in segments]):
             return approximate(spread), side
     spread = S.One if reach is oo else reach
-    t = _SHOWN_DISTANCE
-    scaled = [_scaled(each, spread) for each in segments]
-    branches = [(each.value.xreplace({DISTANCE: t}), up_to(t, each.cell.high)) for each in scaled]
-    if reach is not oo:
-        branches.append((S.Zero, S.true))
-    expression = piecewise([(S.One, up_to(t, S.Zero)), *branches])
-    return approximate(spread), side_from_expression(plain(expression))
+    expression = piecewise(grade_branches([_scaled(each, spread) for each in segments]))
+    shown = substituted(plain(expression), DISTANCE, Symbol("t"))
+    return approximate(spread), side_from_expression(shown)
 
 
 def _likely_spreads(segment: Segment) -> list[Expr]:

@@ -16,7 +16,7 @@ from fuzzynum.symbolic.derivation.rankings import DEFINITIONS, Ranked, tidy
 from fuzzynum.symbolic.derivation.sides import LEVEL
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell, each_cell
-from fuzzynum.symbolic.exact.kernels import plain
+from fuzzynum.symbolic.exact.kernels import plain, substituted
 from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undecided, Undefined
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.exact.signs import sign
@@ -68,7 +68,7 @@ def cuts(
 
     def derive() -> tuple[Expr, Expr]:
         _, ends = _cuts_for_all_cases(number, _setting(number, alpha, assume))
-        lower, upper = (_collected(plain(end)).xreplace({LEVEL: alpha}) for end in ends)
+        lower, upper = (substituted(_collected(plain(end)), LEVEL, alpha) for end in ends)
         return lower, upper
 
     return _derived("cuts", derive, time_limit)

@@ -5,7 +5,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
-from sympy import Expr, Rational, S, Symbol
+from sympy import Expr, S, Symbol
+from sympy.core.relational import Relational
 
 from fuzzynum.checks import Floats
 from fuzzynum.symbolic.exact.cases import Case
@@ -20,16 +21,19 @@ from fuzzynum.symbolic.exact.signs import sign
 Function: TypeAlias = Callable[[Floats], Any]
 
 _NEAR_A_HOLE = 1e-3
-_BITS_NEAR_A_HOLE = 4096
+_DIGITS_NEAR_A_HOLE = 1000
 
 
-def chained(pieces: Sequence[tuple[Expr, Expr]], variable: Symbol) -> Function:
-    """A function of values from 0 up, which takes each piece up to and including its bound."""
-    starts = [S.Zero, *(bound for _, bound in pieces[:-1])]
+def chained(pieces: Sequence[tuple[Expr, Relational]], variable: Symbol) -> Function:
+    """A function of values from 0 up, from pieces that each hold below a bound, or up to it."""
+    conditions = [condition for _, condition in pieces[:-1]]
+    starts = [S.Zero, *(condition.rhs for condition in conditions)]
     functions = [
         _piece(value, variable, start) for (value, _), start in zip(pieces, starts, strict=True)
     ]
-    bounds = [approximate(start) for start in starts[1:]]
+    bounds = np.array([approximate(start) for start in starts[1:]])
+    is_open = [condition.rel_op == "<" for condition in conditions]
+    bounds = np.where(is_open, np.nextafter(bounds, -np.inf), bounds)
 
     def evaluate(points: Floats) -> Floats:
         points = np.asarray(points, dtype=float)
@@ -70,8 +74,8 @@ def _piece(value: Expr, variable: Symbol, start: Expr) -> Function:
     def evaluate(points: Floats) -> Floats:
         # Beside a hole such as that of (√(1 + t) − 1)/t, floats cancel to nothing.
         values, near = np.array(function(points)), points - approximate(start) < _NEAR_A_HOLE
-        exact = (value.xreplace({variable: Rational(point)}) for point in points[near])
-        values[near] = [approximate(each, _BITS_NEAR_A_HOLE) for each in exact]
+        precise = (sympy.Float(point, _DIGITS_NEAR_A_HOLE) for point in points[near])
+        values[near] = [float(plain(value).xreplace({variable: each})) for each in precise]
         return values
 
     return evaluate

@@ -14,13 +14,14 @@ from fuzzynum.symbolic.derivation.sides import (
     DISTANCE,
     LEVEL,
     expression_segments,
+    grade_branches,
     inverse_branches,
     side_segments,
 )
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell
 from fuzzynum.symbolic.exact.enclosures import approximate
-from fuzzynum.symbolic.exact.kernels import Log
+from fuzzynum.symbolic.exact.kernels import Log, substituted
 from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undefined
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.exact.signs import compare, sign
@@ -56,7 +57,7 @@ def _validate(expression: Expr, segments: Sequence[Segment]) -> None:
     """Check the side as the right half of a number whose core is 0."""
     (symbol,) = expression.free_symbols
     x = sympy.Symbol(symbol.name)
-    inside = expression.xreplace({symbol: x})
+    inside = substituted(expression, symbol, x)
     if not _starts_at_one(inside, x):
         raise ValueError(f"a side must be 1 at distance 0, and {expression} is not")
     if not segments:
@@ -109,10 +110,9 @@ def _matches(segment: Segment, named: Segment) -> bool:
 
 
 def _custom_side(expression: Expr, segments: list[Segment]) -> Side:
-    grades = [(S.One, S.Zero), *((each.value, each.cell.high) for each in segments), (S.Zero, oo)]
     try:
-        distances = [(value, when.rhs) for value, when in inverse_branches(segments)]
-        inverse = chained(distances[::-1], LEVEL)
+        inverse = chained(list(inverse_branches(segments))[::-1], LEVEL)
     except GIVING_UP:
         inverse = None
-    return Side.from_function(chained(grades, DISTANCE), inverse, expression=expression)
+    function = chained(list(grade_branches(segments)), DISTANCE)
+    return Side.from_function(function, inverse, expression=expression)

@@ -1,8 +1,11 @@
 """What a formula is checked against: another formula, or a number."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
+
+from sympy import Expr
 
 from fuzzynum import graph
 from fuzzynum.number import FuzzyNumber
@@ -13,6 +16,7 @@ from fuzzynum.symbolic.derivation.cuts import Number, as_expression_of_level, cu
 from fuzzynum.symbolic.derivation.memberships import membership_formula
 from fuzzynum.symbolic.derivation.sides import LEVEL
 from fuzzynum.symbolic.exact.cells import Cell
+from fuzzynum.symbolic.exact.kernels import substituted
 from fuzzynum.symbolic.exact.outcomes import GIVING_UP
 from fuzzynum.symbolic.formula import Formula
 
@@ -22,29 +26,37 @@ _ROUNDING_IN_A_NUMBER = 1e-13
 
 def membership_of(number: Number, inquiry: Inquiry, cells: Sequence[Cell]) -> Reference:
     x = inquiry.setting.x
-    try:
-        if not _is_sampling(number, cells):
-            return Formula.parse(membership_formula(number, x, inquiry.case), x, "the number")
-    except GIVING_UP:
-        if not isinstance(number, FuzzyNumber):
-            raise
-    assert isinstance(number, FuzzyNumber)
-    return Computed(partial(_memberships_around, number))
+
+    def derive() -> list[Expr]:
+        return [membership_formula(number, x, inquiry.case)]
+
+    return _references(number, cells, derive, [_memberships_around])[0]
 
 
 def cut_ends_of(number: Number, inquiry: Inquiry, cells: Sequence[Cell]) -> list[Reference]:
-    alpha = inquiry.setting.x
-    try:
-        if not _is_sampling(number, cells):
-            ends = map(as_expression_of_level, cut_segments(number, inquiry.case))
-            return [
-                Formula.parse(end.xreplace({LEVEL: alpha}), alpha, "the number") for end in ends
-            ]
-    except GIVING_UP:
-        if not isinstance(number, FuzzyNumber):
-            raise
-    assert isinstance(number, FuzzyNumber)
-    return [Computed(partial(_ends_around, number, end)) for end in (0, 1)]
+    def derive() -> list[Expr]:
+        ends = map(as_expression_of_level, cut_segments(number, inquiry.case))
+        return [substituted(end, LEVEL, inquiry.setting.x) for end in ends]
+
+    return _references(number, cells, derive, [partial(_ends_around, end) for end in (0, 1)])
+
+
+def _references(
+    number: Number,
+    cells: Sequence[Cell],
+    derive: Callable[[], list[Expr]],
+    computations: Sequence[Callable[[FuzzyNumber, float], list[float]]],
+) -> list[Reference]:
+    def formulas() -> list[Reference]:
+        return [Formula.parse(each, cells[0].x, "the number") for each in derive()]
+
+    if not isinstance(number, FuzzyNumber):
+        return formulas()
+    # Sampling is the last resort, so it must not wait on the same derivation again.
+    if not cells[0].is_point:
+        with suppress(*GIVING_UP):
+            return formulas()
+    return [Computed(partial(compute, number)) for compute in computations]
 
 
 def rounding_in(number: Number) -> float:
@@ -60,11 +72,6 @@ def rounding_in(number: Number) -> float:
     return _ROUNDING_IN_A_NUMBER if any(map(floats.is_rounded, parameters)) else 0.0
 
 
-def _is_sampling(number: Number, cells: Sequence[Cell]) -> bool:
-    """Sampling is the last resort, so it must not wait on the same derivation again."""
-    return isinstance(number, FuzzyNumber) and cells[0].is_point
-
-
 def _memberships_around(number: FuzzyNumber, x: float) -> list[float]:
     if not math.isfinite(x):
         return [0.0, 1.0]
@@ -73,6 +80,6 @@ def _memberships_around(number: FuzzyNumber, x: float) -> list[float]:
     return [float(value) for value in number.membership([x, x - nudge, x + nudge, peak])]
 
 
-def _ends_around(number: FuzzyNumber, end: int, alpha: float) -> list[float]:
+def _ends_around(end: int, number: FuzzyNumber, alpha: float) -> list[float]:
     levels = [alpha, alpha * (1 - _NUDGE), min(1.0, alpha * (1 + _NUDGE))]
     return [float(value) for value in number.cut(levels)[end]]

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import sympy
 from sympy import Expr, S
 
+from fuzzynum.symbolic.derivation.segments import piecewise
 from fuzzynum.symbolic.exact.cases import CaseSplit
 from fuzzynum.symbolic.exact.cells import Cell, is_infinite
-from fuzzynum.symbolic.exact.kernels import Exp, Log, Power, power
+from fuzzynum.symbolic.exact.kernels import Exp, Log, Power, power, substituted
 from fuzzynum.symbolic.exact.outcomes import Undecided
 from fuzzynum.symbolic.exact.polynomials import derivative, expansion, fraction, reduced
 from fuzzynum.symbolic.exact.signs import limit, sign
@@ -72,9 +73,14 @@ def _solve(expression: Expr, value: Expr, cell: Cell) -> Expr:
     rising = sign(bottom * derivative(expression, cell.x) * derivative(terms.unknown, cell.x), cell)
     if degree == 1:
         root = _ratio(-c, b, rising)
+    elif b == 0:
+        root = sign(terms.unknown, cell) * power(-c / a, S.Half)
     else:
         root = _quadratic_root(expression, (a, b, c), rising, cell)
-    return invert(terms.unknown, root.xreplace({_VALUE: value}), cell)
+    root = substituted(root, _VALUE, value)
+    if isinstance(root, sympy.Piecewise):
+        return piecewise((invert(terms.unknown, each, cell), when) for each, when in root.args)
+    return invert(terms.unknown, root, cell)
 
 
 def _solve_power(expression: Expr, value: Expr, cell: Cell, degree: int) -> Expr:
@@ -99,7 +105,7 @@ def _quadratic_root(
         if signs in ({1}, {-1}):
             return conjugate if signs == {1} else usual
     same_sign = sympy.Gt(rising * b, 0, evaluate=False)
-    return sympy.Piecewise((conjugate, same_sign), (usual, True), evaluate=False)
+    return piecewise([(conjugate, same_sign), (usual, S.true)])
 
 
 def _by_value(polynomial: Expr) -> list[Expr]:

@@ -61,7 +61,7 @@ def _liou_wang(number: Ranked) -> Expr:
 def _adamo(number: Ranked) -> Expr:
     if number.option == 0:
         return plain(number.upper[0].start)
-    return plain(as_expression_of_level(number.upper)).subs(LEVEL, number.option)
+    return plain(as_expression_of_level(number.upper)).xreplace({LEVEL: number.option})
 
 
 def _centroid(number: Ranked) -> Expr:

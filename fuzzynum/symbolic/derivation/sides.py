@@ -11,8 +11,8 @@ from fuzzynum.symbolic.derivation.inversion import invert
 from fuzzynum.symbolic.derivation.segments import Segment, joined, piecewise, up_to
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell, each_cell
-from fuzzynum.symbolic.exact.kernels import Exp, Log, power
-from fuzzynum.symbolic.exact.outcomes import Undecided
+from fuzzynum.symbolic.exact.kernels import Exp, Log, power, substituted
+from fuzzynum.symbolic.exact.outcomes import Undecided, Undefined
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.exact.signs import compare, sign
 from fuzzynum.symbolic.formula import Formula
@@ -57,6 +57,23 @@ def side_distance(side: Side) -> Expr:
     return piecewise(reversed(list(inverse_branches(segments))))
 
 
+def grade_branches(segments: list[Segment]) -> Iterator[tuple[Expr, sympy.Basic]]:
+    """The membership at each distance, from the core outwards."""
+    yield S.One, up_to(DISTANCE, S.Zero)
+    for segment in segments:
+        end = segment.cell.high
+        try:
+            if end is not oo:
+                resolve(segment.value, segment.cell.at(end))
+        except Undefined:
+            yield segment.value, up_to(DISTANCE, end, closed=False)
+            yield segment.stop, up_to(DISTANCE, end)
+        else:
+            yield segment.value, up_to(DISTANCE, end)
+    if segments[-1].cell.high is not oo:
+        yield S.Zero, S.true
+
+
 def inverse_branches(segments: list[Segment]) -> Iterator[tuple[Expr, sympy.Basic]]:
     """The distance at each level, from the top down; a drop in the side is a constant distance."""
     level, distance = S.One, S.Zero
@@ -66,7 +83,7 @@ def inverse_branches(segments: list[Segment]) -> Iterator[tuple[Expr, sympy.Basi
         if segment.slope:
             yield invert(segment.value, LEVEL, segment.cell), up_to(LEVEL, segment.start)
         level, distance = segment.stop, segment.cell.high
-    if not segments or sign(level, segments[-1].cell):
+    if sign(level, segments[-1].cell):
         yield distance, up_to(LEVEL, level)
 
 
@@ -75,7 +92,7 @@ def expression_segments(expression: Expr) -> list[Segment]:
     (symbol,) = expression.free_symbols
     formula = Formula.parse(expression, symbol)
     line = Cell(Case.unrestricted((), formula.float_readings()), DISTANCE)
-    return joined(_while_positive(expression.xreplace({symbol: DISTANCE}), line))
+    return joined(_while_positive(substituted(expression, symbol, DISTANCE), line))
 
 
 def _while_positive(expression: Expr, line: Cell) -> Iterator[Segment]:

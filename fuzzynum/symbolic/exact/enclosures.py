@@ -90,10 +90,10 @@ def evident_sign(number: Expr, bits: int = PRECISIONS[0]) -> int | None:
     return 1 if interval.a > 0 else -1 if interval.b < 0 else None
 
 
-def approximate(number: Expr, bits: int = PRECISIONS[1]) -> float:
+def approximate(number: Expr) -> float:
     if number in (sympy.oo, -sympy.oo):
         return float(number)
-    return float(to_float(enclose(number, bits).mid._mpi_[0], rnd="n"))
+    return float(to_float(enclose(number, PRECISIONS[1]).mid._mpi_[0], rnd="n"))
 
 
 def between(low: Expr, high: Expr) -> Rational:

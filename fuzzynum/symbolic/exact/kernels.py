@@ -23,6 +23,8 @@ class Exp(_Inert):
     def eval(cls, argument: Expr) -> Expr | None:
         if argument is S.Zero:
             return S.One
+        if argument.is_Rational and argument < 0:
+            return 1 / cls(-argument)
         terms = [term.as_coeff_Mul() for term in Add.make_args(argument)]
         if all(isinstance(factor, Log) for _, factor in terms):
             return Mul(*(power(factor.args[0], weight) for weight, factor in terms))
@@ -37,7 +39,8 @@ class Log(_Inert):
     def eval(cls, argument: Expr) -> Expr | None:
         if argument is S.One:
             return S.Zero
-        return argument.args[0] if isinstance(argument, Exp) else None
+        base, exponent = argument.args if argument.is_Pow else (argument, S.One)
+        return exponent * base.args[0] if isinstance(base, Exp) else None
 
     def fdiff(self, argindex: int = 1) -> Expr:
         return 1 / self.args[0]
@@ -97,6 +100,19 @@ def plain(expression: Expr) -> Expr:
         return sympy.exp(*arguments, evaluate=not expression.args[0].has(Exp, Log, Power))
     if isinstance(expression, Log):
         return sympy.log(*arguments)
+    return _rebuilt(expression, arguments)
+
+
+def substituted(expression: Expr, symbol: Expr, value: Expr) -> Expr:
+    """Like `xreplace`, but branches and conditions stay as they were written."""
+    if expression == symbol:
+        return value
+    if not expression.has(symbol):
+        return expression
+    return _rebuilt(expression, [substituted(each, symbol, value) for each in expression.args])
+
+
+def _rebuilt(expression: Expr, arguments: list[Expr]) -> Expr:
     if isinstance(expression, sympy.Piecewise | sympy.Rel):
         return expression.func(*arguments, evaluate=False)
     return expression.func(*arguments)
