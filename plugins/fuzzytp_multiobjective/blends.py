@@ -6,13 +6,14 @@ simplex finds the best plan under those weights. When that is no better than the
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
-from fuzzytp import Status
+from fuzzytp import SolverError, Status
 from fuzzytp.flow import Shipments
 from fuzzytp.model import solve_program
 from fuzzytp_multiobjective.flows import Flows
@@ -26,7 +27,10 @@ _WEIGHTLESS = 1e-5
 
 @dataclass(frozen=True, slots=True)
 class _Blend:
-    """The master's answer: a share of each known plan, and what each membership is worth."""
+    """The master's answer: a share of each known plan, and what each membership is worth.
+
+    ``gap`` is the most that any other blend of any plans could gain on it.
+    """
 
     shares: Floats
     degrees: Floats
@@ -53,8 +57,8 @@ class Blends:
             phases.append(self._raised(cp.sum, floor=level, ceiling=1.0))
         if phases[-1].degrees.max() >= 1 - _PROVED:
             # Satisfaction stops counting at 1, but a better total is still better.
-            for unit in np.eye(len(blend.degrees)):
-                phases.append(self._raised(unit.__rmatmul__, floor=phases[-1].degrees))
+            for objective in range(len(blend.degrees)):
+                phases.append(self._raised(itemgetter(objective), floor=phases[-1].degrees))
         proved = all(each.gap <= _PROVED for each in phases)
         return Found(Status.OPTIMAL if proved else Status.FEASIBLE, self._plan(phases[-1]), bound)
 
@@ -81,16 +85,17 @@ class Blends:
         self, aim: Callable[[Any], Any], floor: Floats | float = -np.inf, ceiling: float = np.inf
     ) -> _Blend:
         """Maximise a concave function of the memberships, each between a floor and a ceiling."""
+        gap = np.inf
         while True:
             known = np.array([self._goals.degrees(plan.totals) for plan in self.plans])
             blend = _master(known, aim, floor, ceiling)
             found = self._flows.cheapest(blend.weights / self._goals.spans)
             if not found.proved or found.plan is None:
-                return blend
+                return replace(blend, gap=gap)
             worth = blend.weights @ self._goals.degrees(found.plan.totals)
             gap = max(0.0, float(worth - blend.weights @ blend.degrees))
             if worth - (known @ blend.weights).max() <= _CLOSED or self._setting.out_of_time:
-                return _Blend(blend.shares, blend.degrees, blend.weights, gap)
+                return replace(blend, gap=gap)
             self.plans.append(found.plan)
             self._setting.task.report_progress(f"Blending {len(self.plans)} plans")
 
@@ -108,7 +113,9 @@ def _master(
     shares = cp.Variable(count, bounds=[0, None])
     degrees = cp.Variable(objectives, bounds=[np.broadcast_to(floor, objectives), ceiling])
     reached = degrees <= known.T @ shares
-    solve_program(cp.Problem(cp.Maximize(aim(degrees)), [reached, cp.sum(shares) == 1]))
+    program = cp.Problem(cp.Maximize(aim(degrees)), [reached, cp.sum(shares) == 1])
+    if solve_program(program).value is None:
+        raise SolverError("rounding defeated the blending of plans; try solver='HIGHS'")
     mix = np.maximum(shares.value, 0)
     mix /= mix.sum()
     return _Blend(mix, mix @ known, np.maximum(reached.dual_value, 0))

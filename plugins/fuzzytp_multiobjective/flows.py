@@ -26,7 +26,8 @@ class Flows:
         self.last = flow = cheapest_flow(
             task.routes, costs, task.limits, hint=self.last, time_limit=task.time_left()
         )
-        return Found(flow.status, flow.shipments and self.setting.plan(flow.shipments))
+        plan = None if flow.shipments is None else self.setting.plan(flow.shipments)
+        return Found(flow.status, plan)
 
     def in_order(self, order: Sequence[int], time_share: float = 1.0) -> Found:
         """Each objective is optimised over the plans that are optimal for those before it."""
@@ -64,7 +65,7 @@ class _Face:
         return cheapest_flow(self.routes, self._own(costs), self.limits, time_limit=seconds)
 
     def optimal(self, costs: Floats, flow: Flow) -> "_Face":
-        """Complementary slackness: no route with a reduced cost, no slack where there is a price."""
+        """Complementary slackness: no route with a reduced cost, and no slack at a price."""
         assert flow.prices is not None
         assert flow.shipments is not None
         costs, prices, used = self._own(costs), flow.prices, flow.shipments.routes

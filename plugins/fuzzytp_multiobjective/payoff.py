@@ -38,13 +38,14 @@ class Payoff:
     rows: tuple[Found, ...]
 
     @classmethod
-    def of(cls, setting: Setting, search: Search) -> Self:
+    def of(cls, setting: Setting, search: Search, least_share: float = 0.0) -> Self:
+        """Each row gets an equal share of the time, or ``least_share`` of what is left."""
         count, rows = len(setting.names), []
         for first, name in enumerate(setting.names):
             setting.task.report_progress(f"Optimising {name} first", first / (count + 1))
             order = [first, *(other for other in range(count) if other != first)]
             # The last share of the time is for what the table is to serve.
-            rows.append(search.in_order(order, time_share=1 / (count + 1 - first)))
+            rows.append(search.in_order(order, max(least_share, 1 / (count + 1 - first))))
             if rows[-1].plan is None:
                 break
         return cls(setting, tuple(rows))
@@ -60,6 +61,18 @@ class Payoff:
     @property
     def proved(self) -> bool:
         return all(row.proved for row in self.rows)
+
+    @property
+    def exact(self) -> bool:
+        """Whether the table is proved without the help of an allowed gap."""
+        return self.proved and (self.setting.by_flows or not self.setting.gap)
+
+    def ideal(self) -> Plan | None:
+        """The plan that is best for every objective, if they are proved not to conflict."""
+        first, *others = self.plans
+        rounding = self.setting.rounding * first.sizes
+        agree = all((first.totals <= other.totals + rounding).all() for other in others)
+        return first if agree and self.exact else None
 
     def goals(self) -> Goals:
         """The problem's goals, and for other objectives the ends of their columns."""

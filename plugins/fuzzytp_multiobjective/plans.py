@@ -98,7 +98,8 @@ class Setting:
     def weighted(self, weights: Floats) -> Floats:
         """One cost per route, from a weight for each objective."""
         first, *rest = (weight * costs for weight, costs in zip(weights, self.costs, strict=True))
-        return sum(rest, first)
+        total: Floats = sum(rest, first)
+        return total
 
     def as_stated(self, objective: int, total: float) -> float:
         """A total in the user's own sign."""

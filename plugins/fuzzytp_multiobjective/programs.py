@@ -35,11 +35,10 @@ class Programs:
         objective = cp.Minimize(self._total(self._setting.weighted(weights)))
         return self._solved(cp.Problem(objective, self._variable.constraints))
 
-    def cheapest_within(self, objective: int, limited: int, most: float, unit: float) -> Found:
-        """The least total while another is at most ``most``, to well within ``unit``."""
-        limit = self._total(self._setting.costs[limited] / unit) <= most / unit
-        constraints = [*self._variable.constraints, limit]
-        return self._solved(cp.Problem(cp.Minimize(self._totals[objective]), constraints))
+    def cheapest_within(self, costs: Floats, limited: Floats, most: float) -> Found:
+        """The least total of some costs while that of others is at most ``most``."""
+        constraints = [*self._variable.constraints, self._total(limited) <= most]
+        return self._solved(cp.Problem(cp.Minimize(self._total(costs)), constraints))
 
     def compromise(self, goals: Goals) -> Found:
         """λ-max with its second phase."""

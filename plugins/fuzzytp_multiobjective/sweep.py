@@ -1,91 +1,102 @@
-"""The whole-unit points of a front that no weights make best (the ε-constraint method)."""
+"""The whole-unit points of a front, by one integer program each (the ε-constraint method)."""
 
-import itertools
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
 
 import numpy as np
 
-from fuzzytp_multiobjective.plans import Floats, Plan, Setting
+from fuzzytp.plugin import TransportTask
+from fuzzytp_multiobjective.plans import Floats, Found, Plan, Setting
 from fuzzytp_multiobjective.programs import Programs
 
-# Integer programs cannot tell totals apart more finely than this share of a typical unit value.
-_FINEST = 1e-7
-_ROUNDING = 1e-13
+# Solvers take a millionth of a unit for none. A limit that is nearer to a plan's total than this
+# share of a typical unit value has made them overlook other plans.
+_FINEST = 1e-5
+_ROUNDING = 1e-12
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Sweep:
-    """Lowers a limit on one objective by ``step`` below each point found, and optimises the other.
+    """Sets a limit on one objective just below each point found, and optimises the other.
 
-    It is ``exact`` when all totals of the limited objective are multiples of the step.
+    Attributes:
+        costs: The objectives, each less what all plans pay.
+        step: The least difference in the limited objective that the sweep tells apart.
+        exact: Whether all its differences are multiples of the step.
     """
 
     setting: Setting
+    programs: Programs
+    costs: list[Floats]
     limited: int
     step: float
     exact: bool
 
     @classmethod
     def of(cls, setting: Setting) -> Self:
-        typical = [float(np.median(np.abs(costs[costs != 0]))) for costs in setting.costs]
-        steps = [
-            _common_step(costs, _FINEST * size)
-            for costs, size in zip(setting.costs, typical, strict=True)
-        ]
-        limited = max((1, 0), key=lambda at: steps[at] / typical[at])
+        costs = [_avoidable(each, setting.task) for each in setting.costs]
+        finest = [_FINEST * float(np.median(each[each > 0])) for each in costs]
+        steps = [_common_step(each, least) for each, least in zip(costs, finest, strict=True)]
+        limited = max((1, 0), key=lambda at: steps[at] / finest[at])
         step = steps[limited]
-        return cls(setting, limited, step or _FINEST * typical[limited], exact=bool(step))
+        return cls(setting, Programs(setting), costs, limited, step or finest[limited], step > 0)
 
-    @property
-    def proof(self) -> str:
-        if self.exact:
-            return "The front is complete: it has every non-dominated point in whole units."
-        return (
-            "The front has every non-dominated point in whole units, except any whose "
-            f"{self.setting.names[self.limited]} is within {self.step:.2g} of a listed point's."
-        )
-
-    def between(self, known: Sequence[Plan]) -> tuple[list[Plan], bool]:
-        """The points between neighbours among the known ones, and whether that is all of them."""
-        programs, found = Programs(self.setting), []
-        descending = sorted(known, key=lambda plan: -plan.totals[self.limited])
-        for done, (top, bottom) in enumerate(itertools.pairwise(descending)):
-            activity = f"Tracing the front: {len(known) + len(found):,} points"
-            self.setting.task.report_progress(activity, done / (len(known) - 1))
-            plans, complete = self._descend(programs, top, bottom)
-            found += plans
-            if not complete:
-                return found, False
-        return found, True
-
-    def _descend(self, programs: Programs, top: Plan, bottom: Plan) -> tuple[list[Plan], bool]:
-        free, limited, plans = 1 - self.limited, self.limited, [top]
-        noise = self.setting.rounding * bottom.sizes[free]
-        while (most := plans[-1].totals[limited] - self.step / 2) > bottom.totals[
-            limited
-        ] + self.step * self.exact:
-            found = programs.cheapest_within(free, limited, most, self.step)
-            if (
-                not found.proved
-                or not found.plan
-                or found.plan.totals[limited] > most + self.step / 4
-            ):
-                # Only the next solve shows that a point is not tied by a better one.
+    def between(self, left: Plan, right: Plan) -> tuple[list[Plan], bool]:
+        """The front's points between two of them, and whether that is all of them."""
+        free, limited = 1 - self.limited, self.limited
+        top, bottom = (left, right) if limited else (right, left)
+        plans, noise = [top], self.setting.rounding * bottom.sizes[free]
+        while plans[-1].totals[limited] - bottom.totals[limited] > 1.5 * self.step:
+            plan = self._next(plans[-1], noise)
+            if plan is None:
+                # Only the next solve shows that no better point ties with the last one.
                 return plans[1:-1], False
-            if found.plan.totals[free] <= plans[-1].totals[free] + noise and len(plans) > 1:
+            if len(plans) > 1 and plan.totals[free] <= plans[-1].totals[free] + noise:
                 plans.pop()
-            if found.plan.totals[free] >= bottom.totals[free] - noise:
+            if plan.totals[free] >= bottom.totals[free] - noise:
                 break
-            plans.append(found.plan)
+            plans.append(plan)
         return plans[1:], True
+
+    def _next(self, last: Plan, noise: float) -> Plan | None:
+        """The best plan that is a step below the last, or ``None`` if that was not proved."""
+        free, limited = 1 - self.limited, self.limited
+        found = self._cheapest(free, last, self.step / 2)
+        plan = found.plan
+        if not (
+            found.proved and plan and plan.totals[limited] < last.totals[limited] - self.step / 4
+        ):
+            return None
+        if self.exact:
+            return plan
+        # A tie may lie within half a step, where the next solve would not see it.
+        tied = self._cheapest(limited, plan, 0.0)
+        if not (tied.proved and tied.plan):
+            return None
+        return tied.plan if tied.plan.totals[free] <= plan.totals[free] + noise else plan
+
+    def _cheapest(self, objective: int, plan: Plan, gain: float) -> Found:
+        """The least of one objective among plans that gain so much on this plan in the other."""
+        other = self.costs[1 - objective]
+        unit = gain or _FINEST * float(other.max())
+        most = (plan.shipments.cost(other) - gain) / unit
+        return self.programs.cheapest_within(self.costs[objective], other / unit, most)
+
+
+def _avoidable(costs: Floats, task: TransportTask) -> Floats:
+    """Each route's cost above the least at the end whose total is fixed."""
+    axis = 0 if task.limits.axes[0].lower.any() else 1
+    ends = task.routes.coordinates()[axis]
+    least = np.full(task.routes.shape[axis], np.inf)
+    np.minimum.at(least, ends, costs)
+    above = costs - least[ends]
+    return np.where(above > _ROUNDING * np.abs(costs), above, 0.0)
 
 
 def _common_step(values: Floats, finest: float) -> float:
     """The largest step of which all values are multiples, or 0 if it is finer than ``finest``."""
-    values = np.unique(np.abs(values[values != 0]))
+    values = np.unique(values[values > 0])
     step = float(values[0])
     while step >= finest:
         multiples = values / step

@@ -38,7 +38,7 @@ class Ranked(Solver[TransportTask]):
         if self.solver is not None or Feature.CONVEYANCES in task.features:
             return self._solve_program(task)
         flow = cheapest_flow(task.routes, task.cost, task.limits, time_limit=task.time_left())
-        plan = flow.shipments and self._plan(task, flow.shipments)
+        plan = None if flow.shipments is None else self._plan(task, flow.shipments)
         return Outcome(flow.status, plan, prices=flow.prices)
 
     def _solve_program(self, task: TransportTask) -> Outcome:
