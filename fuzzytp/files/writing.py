@@ -1,5 +1,6 @@
 """``write``: a problem as a file of any format, whole or not at all."""
 
+import math
 import warnings
 from collections.abc import Mapping
 from os import PathLike
@@ -12,6 +13,7 @@ from fuzzytp.files.atomic import write_atomically
 from fuzzytp.files.decoding import naming
 from fuzzytp.files.reading import collector_paused, open_file, problem_in_spreadsheets
 from fuzzytp.task import Problem
+from fuzzytp.transport.problem import TransportProblem
 
 _SUFFIXES = (".json", ".toml", ".csv", ".tsv", ".xlsx")
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
@@ -47,6 +49,13 @@ def writable(path: Path) -> Path:
 
 
 def _content(problem: Problem[Any], target: Path) -> bytes:
+    if isinstance(problem, TransportProblem) and not problem.sparse:
+        cells = math.prod(problem.shape)
+        if 2 * cells > limits.FILE_BYTES:
+            raise InputError(
+                f"a table of {cells:,} cells is beyond the limit for a file; key the tables by "
+                "(source, destination) to make the problem sparse"
+            )
     suffix, document = target.suffix.lower(), format1.document_of(problem)
     if suffix in (".json", ".toml"):
         return (layout.as_json if suffix == ".json" else layout.as_toml)(document).encode()

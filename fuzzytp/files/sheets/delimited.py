@@ -26,7 +26,8 @@ def sheets_in_text(text: str, path: Path) -> list[Sheet]:
     if declared := re.match(r'"?sep=([^\w"\r\n])"?[^\w\r\n]*(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _table_height(text, candidate))
+        lines = _top_lines(text)
+        delimiter = max(_DELIMITERS, key=lambda candidate: _table_height(lines, candidate))
     records = _records(text, delimiter, path)
     if any(f"{delimiter}{gap}{bracket}" in text for bracket in "([" for gap in ("", " ")):
         records = [_with_brackets_whole(record, delimiter) for record in records]
@@ -47,11 +48,15 @@ def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
 
 
-def _table_height(text: str, delimiter: str) -> int:
-    """The most rows on end that the delimiter cuts to about the same width."""
+def _top_lines(text: str) -> list[str]:
+    """The first lines that hold anything, without what stands in quotation marks or brackets."""
     sample = re.sub(r'"[^"]*"|\([^()\n]*\)', "x", text[:_SAMPLE_CHARACTERS])
-    lines = [line for line in re.split(r"[\r\n]+", sample, maxsplit=4 * TOP_ROWS)[:-1] if line]
-    widths = [line.count(delimiter) for line in lines or [sample] if line.strip()]
+    return list(filter(str.strip, sample.splitlines()))[: 4 * TOP_ROWS]
+
+
+def _table_height(lines: list[str], delimiter: str) -> int:
+    """The most lines on end that the delimiter cuts to about the same width."""
+    widths = [line.count(delimiter) for line in lines]
     best = height = 0
     for before, width in itertools.pairwise([0, *widths]):
         height = 0 if not width else height + 1 if abs(width - before) <= 1 else 1

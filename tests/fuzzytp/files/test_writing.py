@@ -168,6 +168,12 @@ def test_a_full_disk_leaves_the_old_file(monkeypatch):
     assert [path.read_text() for path in Path().iterdir()] == ["old"]
 
 
+def test_a_vast_table_of_forbidden_routes_is_refused_unformed():
+    vast = ft.TransportProblem([1] * 30_000, [0] * 30_000, {"cost": {"S1": {"D1": 1}}})
+    with pytest.raises(ft.InputError, match="900,000,000 cells"):
+        ft.write(vast, "plan.json")
+
+
 def test_only_a_plain_file_is_replaced():
     Path("plan.json").mkdir()
     with pytest.raises(ft.InputError, match="not a plain file"):
