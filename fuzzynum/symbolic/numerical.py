@@ -1,5 +1,6 @@
 """NumPy functions from exact expressions."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -21,7 +22,6 @@ from fuzzynum.symbolic.exact.signs import sign
 Function: TypeAlias = Callable[[Floats], Any]
 
 _NEAR_A_HOLE = 1e-3
-_DIGITS_NEAR_A_HOLE = 1000
 
 
 def chained(pieces: Sequence[tuple[Expr, Relational]], variable: Symbol) -> Function:
@@ -67,15 +67,18 @@ def _root(value: Any) -> Any:
 
 
 def _piece(value: Expr, variable: Symbol, start: Expr) -> Function:
-    function = numerical(plain(value), variable)
+    expression = plain(value)
+    function = numerical(expression, variable)
     if not _is_zero_over_zero(value, variable, start):
         return function
 
     def evaluate(points: Floats) -> Floats:
         # Beside a hole such as that of (√(1 + t) − 1)/t, floats cancel to nothing.
         values, near = np.array(function(points)), points - approximate(start) < _NEAR_A_HOLE
-        precise = (sympy.Float(point, _DIGITS_NEAR_A_HOLE) for point in points[near])
-        values[near] = [float(plain(value).xreplace({variable: each})) for each in precise]
+        precise = (
+            sympy.Float(p, 80 - 3 * min(0, math.floor(math.log10(p or 1)))) for p in points[near]
+        )
+        values[near] = [float(expression.xreplace({variable: each})) for each in precise]
         return values
 
     return evaluate
