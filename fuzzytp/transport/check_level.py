@@ -118,7 +118,9 @@ def _require_none_higher(task: TransportTask, reached: float, given: Flow) -> No
     cost = rival.cost(task.cost) + 2 * _ROUNDING * abs(rival.cost(task.cost))
     better = _satisfaction(task, cost, memberships(task, rival.totals(task.routes), reached))
     if better > reached + _MARGIN / 2:
-        raise PlanError(f"it calls λ = {number(reached)} optimal, but {number(better)} is possible")
+        raise PlanError(
+            f"it calls λ = {number(reached, 7)} optimal, but {number(better, 7)} is possible"
+        )
 
 
 def _require_none_cheaper(task: TransportTask, level: float, given: Flow) -> None:

@@ -1,6 +1,5 @@
 """The optimal cost as a fuzzy number, by the extension principle (after Liu and Kao)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -8,10 +7,8 @@ import numpy as np
 
 from fuzzytp import InputError, RefusedError, Status
 from fuzzytp.flow import Bounds, Flow, Limits, cheapest_flow
-from fuzzytp.plugin import CutPlans, Feature, Outcome, Scenario, Solver, TransportTask
+from fuzzytp.plugin import CutPlans, Outcome, Scenario, Solver, TransportTask
 from fuzzytp_fuzzy.features import ONE_TABLE
-from fuzzytp_fuzzy.region import Region, Witness
-from fuzzytp_fuzzy.worst_case import Effort, WorstCase, estimate, refine
 
 # Stands in for level 0 where a number has an unbounded side.
 _LOWEST_BOUNDED = 0.01
@@ -42,6 +39,8 @@ class AlphaCuts(Solver[TransportTask]):
             raise InputError(f"option 'effort' must be 0 or more, not {self.effort!r}")
 
     def solve(self, task: TransportTask) -> Outcome:
+        from fuzzytp_fuzzy.worst_case import worst_scenarios
+
         levels = self._levels(task)
         best: list[Scenario] = []
         for level in levels:
@@ -56,7 +55,7 @@ class AlphaCuts(Solver[TransportTask]):
             _require_solved_from_zero(task, levels[0])
             return Outcome(Status.INFEASIBLE, plan_type=CutPlans)
         ranked = cheapest_flow(task.routes, task.cost, task.limits)
-        worst = self._worst_scenarios(task, levels[: len(best)])
+        worst = worst_scenarios(task, levels[: len(best)], self.effort)
         exact = all(scenario.bound is None for scenario in worst)
         plans = CutPlans(ranked.shipments, levels, best, worst)
         return Outcome(Status.OPTIMAL if exact else Status.FEASIBLE, plans, prices=ranked.prices)
@@ -66,27 +65,6 @@ class AlphaCuts(Solver[TransportTask]):
         above_zero = {float(level) for level in self.levels if level > 0} | {1.0}
         bounded = all(np.isfinite(end).all() for end in ends)
         return sorted(above_zero | {0.0 if bounded else min(_LOWEST_BOUNDED, *above_zero)})
-
-    def _worst_scenarios(self, task: TransportTask, levels: Sequence[float]) -> list[Scenario]:
-        """From the top down, because the data of one level are a start for the next below."""
-        scenarios: list[Scenario] = []
-        above: Witness | None = None
-        for level in reversed(levels):
-            share_done = (1 + 2 * len(scenarios) / len(levels)) / 3
-            task.report_progress(f"Worst case at level {level:g}", share_done)
-            costs = Scenario.costs(task, level)[1]
-            if Feature.FUZZY_QUANTITIES not in task.features:
-                flow = cheapest_flow(task.routes, costs, task.limits)
-                scenarios.append(Scenario(task.supply, task.demand, flow.shipments, flow.prices))
-                continue
-            region = Region(task.routes, costs, Scenario.ranges(task, level))
-            seconds = task.time_left()
-            share = None if seconds is None else seconds / (len(levels) - len(scenarios))
-            effort = Effort.of(self.effort, share)
-            worst = refine(region, estimate(region, above, effort), effort)
-            scenarios.append(_as_scenario(worst))
-            above = worst.witness
-        return scenarios[::-1]
 
 
 def _best_flow(task: TransportTask, level: float) -> Flow:
@@ -103,12 +81,6 @@ def _best_scenario(task: TransportTask, level: float, flow: Flow) -> Scenario:
     supply, demand = Scenario.ranges(task, level).axes
     received = np.clip(flow.shipments.totals(task.routes)[1], demand.lower, demand.upper)
     return Scenario(supply.upper, received, flow.shipments, flow.prices)
-
-
-def _as_scenario(worst: WorstCase) -> Scenario:
-    witness = worst.witness
-    bound = None if worst.exact else worst.bound
-    return Scenario(witness.supply, witness.demand, witness.shipments, witness.prices, bound)
 
 
 def _require_solved_from_zero(task: TransportTask, lowest: float) -> None:

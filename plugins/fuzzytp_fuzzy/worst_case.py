@@ -7,12 +7,14 @@ cost less: the more-for-less paradox.
 
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from fuzzytp.flow import Bounds, Limits, Prices, Routes, Shipments, cheapest_flow
+from fuzzytp.plugin import Feature, Scenario, TransportTask
 from fuzzytp_fuzzy.bases import Bases, Walk, ceilings
 from fuzzytp_fuzzy.region import Flags, Region, Witness
 
@@ -20,6 +22,8 @@ from fuzzytp_fuzzy.region import Flags, Region, Witness
 _ROUNDING = 1e-10
 # The entries of simplex tableaux that an effort of 1 looks at: enough for a full 9 × 9 table.
 _ENTRIES = 4e7
+# Later steps of a climb gain little, and each takes two flows.
+_MOST_CLIMBS = 5
 # One tableau must fit in memory, whatever the effort.
 _LARGEST_TABLEAU = 1e8
 
@@ -51,7 +55,35 @@ class WorstCase:
         return self.bound - self.witness.cost <= _ROUNDING * self.witness.size
 
 
-def estimate(region: Region, known: Witness | None, effort: Effort) -> WorstCase:
+def worst_scenarios(task: TransportTask, levels: Sequence[float], effort: float) -> list[Scenario]:
+    """From the top down, because the data of one level are a start for the next below."""
+    scenarios: list[Scenario] = []
+    above: Witness | None = None
+    for level in reversed(levels):
+        share_done = (1 + 2 * len(scenarios) / len(levels)) / 3
+        task.report_progress(f"Worst case at level {level:g}", share_done)
+        costs = Scenario.costs(task, level)[1]
+        if Feature.FUZZY_QUANTITIES not in task.features:
+            flow = cheapest_flow(task.routes, costs, task.limits)
+            scenarios.append(Scenario(task.supply, task.demand, flow.shipments, flow.prices))
+            continue
+        region = Region(task.routes, costs, Scenario.ranges(task, level))
+        seconds = task.time_left()
+        share = None if seconds is None else seconds / (len(levels) - len(scenarios))
+        allowed = Effort.of(effort, share)
+        worst = _refine(region, _estimate(region, above, allowed), allowed)
+        scenarios.append(_as_scenario(worst))
+        above = worst.witness
+    return scenarios[::-1]
+
+
+def _as_scenario(worst: WorstCase) -> Scenario:
+    witness = worst.witness
+    bound = None if worst.exact else worst.bound
+    return Scenario(witness.supply, witness.demand, witness.shipments, witness.prices, bound)
+
+
+def _estimate(region: Region, known: Witness | None, effort: Effort) -> WorstCase:
     """What flows alone can find and prove. ``known`` holds feasible data to start from."""
     nobody = np.zeros(region.routes.shape[0], dtype=np.bool_)
     corner = region.witness(region.supply.lower, region.demand.upper)
@@ -69,7 +101,7 @@ def estimate(region: Region, known: Witness | None, effort: Effort) -> WorstCase
     return WorstCase(_worst_of(*climbed), bound)
 
 
-def refine(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
+def _refine(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
     """Close the gap, one connected part at a time."""
     if worst.exact or not effort.has_time():
         return worst
@@ -80,7 +112,7 @@ def refine(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
             break
         found = worst
         if part.routes.shape != region.routes.shape:
-            found = estimate(part, part.witness(supply[sources], demand[destinations]), effort)
+            found = _estimate(part, part.witness(supply[sources], demand[destinations]), effort)
         if not found.exact:
             found = _searched(part, found, effort)
         supply[sources], demand[destinations] = found.witness.supply, found.witness.demand
@@ -145,7 +177,9 @@ def _worst_of(*witnesses: Witness | None) -> Witness:
 
 def _climb(region: Region, witness: Witness, effort: Effort) -> Witness:
     """Alternate between prices for the data and data for the prices, while the cost rises."""
-    while effort.has_time():
+    for _ in range(_MOST_CLIMBS):
+        if not effort.has_time():
+            break
         higher = region.priced_highest(witness.prices, witness.prices.supply < 0)
         if higher is None or higher.cost - witness.cost <= _ROUNDING * witness.size:
             break
