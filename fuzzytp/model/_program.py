@@ -107,7 +107,7 @@ def _solve(
         if run.sound or _feasible(problem):
             proved = solution.status == cp.OPTIMAL and (not integer or _solvers.takes_gap(solver))
             return _verdict(problem, proved, bound, gap if integer else 0)
-    if deadline is not None and (solution.status == cp.USER_LIMIT or time.monotonic() >= deadline):
+    if solution.status == cp.USER_LIMIT or (deadline is not None and time.monotonic() >= deadline):
         return ProgramResult(Status.STOPPED, bound=bound)
     raise SolverError(
         f"{solver} gave neither a feasible point nor a proof that there is none (it said "

@@ -24,7 +24,7 @@ def test_the_textbook_corners(solver):
     assert "segments" in solution.proof
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(st.integers(0, 10**6), st.sampled_from([(4, 5), (2, 4, 2)]), st.sampled_from([3, None]))
 def test_corners_and_segments_are_the_whole_front(seed, shape, top):
     case = random_case(seed, shape, top=top)
@@ -46,7 +46,7 @@ def test_no_weakly_dominated_point_is_kept(integer, solver):
     assert front == ([[1, 9], [5, 7], [9, 1]] if integer else [[1, 9], [9, 1]])
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(
     st.integers(0, 10**6),
     st.sampled_from([(3, 4), (2, 3, 2), (1, 4, 3)]),

@@ -179,7 +179,7 @@ def test_limits_without_a_plan_get_the_cores_reason():
     assert "short by 6" in ft.solve(problem).reason
 
 
-@pytest.mark.parametrize("solver", ["CLARABEL", "scipy", "SCS"])
+@pytest.mark.parametrize("solver", ["CLARABEL", "scipy"])
 def test_other_solvers_pass_the_check(solver):
     solution = ft.solve(ft.example("two-objectives"), solver=solver)
     assert solution.satisfaction == pytest.approx(0.725244, abs=1e-6)

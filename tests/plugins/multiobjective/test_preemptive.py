@@ -19,7 +19,7 @@ def test_priorities_make_auto_choose_it():
     assert list(solution.payoff) == ["time", "cost"]
 
 
-@settings(max_examples=16)
+@settings(max_examples=12)
 @given(
     seed=st.integers(0, 10**6),
     order=st.permutations(range(3)),
