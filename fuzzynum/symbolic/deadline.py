@@ -46,10 +46,13 @@ class _Worker(threading.Thread, Generic[T]):
     def _finish(self) -> None:
         with self._guard:
             self._stoppable = False
-            self._raise_inside(None)
+        # An exception already on its way lands in this call. Cancelling it instead would leave
+        # Python 3.11 with a flag set, on which it loops for ever under a profiler or debugger.
+        threading.current_thread()
 
-    def _raise_inside(self, exception: object) -> None:
-        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self.ident or 0), exception)
+    def _interrupt(self) -> None:
+        thread = ctypes.c_ulong(self.ident or 0)
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Stop))
 
     def stop(self) -> None:
         self.is_overdue = True
@@ -59,7 +62,7 @@ class _Worker(threading.Thread, Generic[T]):
         for _ in range(_ATTEMPTS_TO_STOP):
             with self._guard:
                 if self._stoppable:
-                    self._raise_inside(ctypes.py_object(_Stop))
+                    self._interrupt()
             self.join(_POLL)
             if not self.is_alive():
                 return

@@ -1,9 +1,9 @@
 """NumPy functions from exact expressions."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
+import mpmath
 import numpy as np
 import sympy
 from sympy import Expr, S, Symbol
@@ -22,6 +22,7 @@ from fuzzynum.symbolic.exact.signs import sign
 Function: TypeAlias = Callable[[Floats], Any]
 
 _NEAR_A_HOLE = 1e-3
+_DIGITS_NEAR_A_HOLE = 1000
 
 
 def chained(pieces: Sequence[tuple[Expr, Relational]], variable: Symbol) -> Function:
@@ -72,13 +73,13 @@ def _piece(value: Expr, variable: Symbol, start: Expr) -> Function:
     if not _is_zero_over_zero(value, variable, start):
         return function
 
+    precise, hole = sympy.lambdify(variable, expression, "mpmath", dummify=True), approximate(start)
+
     def evaluate(points: Floats) -> Floats:
         # Beside a hole such as that of (√(1 + t) − 1)/t, floats cancel to nothing.
-        values, near = np.array(function(points)), points - approximate(start) < _NEAR_A_HOLE
-        precise = (
-            sympy.Float(p, 80 - 3 * min(0, math.floor(math.log10(p or 1)))) for p in points[near]
-        )
-        values[near] = [float(expression.xreplace({variable: each})) for each in precise]
+        values, near = np.array(function(points)), points - hole < _NEAR_A_HOLE
+        with mpmath.workdps(_DIGITS_NEAR_A_HOLE):
+            values[near] = [float(precise(mpmath.mpf(point))) for point in points[near]]
         return values
 
     return evaluate

@@ -182,7 +182,9 @@ def _empty_branches(question: Question, setting: Setting, formula: Formula) -> l
 
 
 def _quoted(branch: Branch) -> str:
-    return "" if branch.condition is sympy.false else f", {wording.condition(branch.condition)}"
+    if branch.condition is sympy.false:
+        return ", which is plain False (as x == 3 is, where Eq(x, 3) is meant)"
+    return f", {wording.condition(branch.condition)}"
 
 
 def _is_empty(question: Question, setting: Setting, formula: Formula, branch: Branch) -> bool:

@@ -16,16 +16,13 @@ from sympy.polys.fields import FracElement, FracField
 from sympy.polys.rings import PolyElement
 
 from fuzzynum.symbolic.exact.outcomes import Undecided
+from fuzzynum.symbolic.exact.splitting import Split, each_part
 
 T = TypeVar("T")
 
 
-class CaseSplit(Exception):
-    """A sign depends on the parameters, and is settled separately in each of these cases."""
-
-    def __init__(self, cases: Sequence["Case"]) -> None:
-        super().__init__()
-        self.cases = cases
+class CaseSplit(Split):
+    """A sign depends on the parameters."""
 
 
 @frozen(eq=False)
@@ -117,7 +114,7 @@ class Case:
             linear.sort(key=lambda index: self._awkwardness(polynomial, index))
             return self._linear_sign(polynomial, linear)
         if free:
-            raise CaseSplit(self._around(free[0], self._field.zero))
+            raise self._split(free[0], self._field.zero)
         for index in used:
             if polynomial.degree(index) == 2:
                 c, b, a = (polynomial.coeff_wrt(index, degree) for degree in range(3))
@@ -135,18 +132,16 @@ class Case:
         rest, slope = polynomial.coeff_wrt(index, 0), polynomial.coeff_wrt(index, 1)
         slope_sign = self._sign(slope)
         root = self._field(-rest) / self._field(slope)
-        if index not in self.positive:
-            raise CaseSplit(self._around(index, root))
-        if self._sign(rest) == slope_sign:
+        if index in self.positive and self._sign(rest) == slope_sign:
             return slope_sign
-        generator = self._field.gens[index]
-        values = (root + generator, root / (1 + generator), root)
-        raise CaseSplit([self._substitute(index, value) for value in values])
+        raise self._split(index, root)
 
-    def _around(self, index: int, root: FracElement) -> list["Case"]:
+    def _split(self, index: int, root: FracElement) -> CaseSplit:
+        """A generator is above a root, below it (and still positive, if it was), or on it."""
         generator = self._field.gens[index]
-        values = (root + generator, root - generator, root)
-        return [self._substitute(index, value) for value in values]
+        below = root / (1 + generator) if index in self.positive else root - generator
+        strict = [self._substitute(index, value) for value in (root + generator, below)]
+        return CaseSplit(strict, rare=[self._substitute(index, root)])
 
 
 def _used(polynomial: PolyElement) -> set[int]:
@@ -155,13 +150,4 @@ def _used(polynomial: PolyElement) -> set[int]:
 
 def each_case(case: Case, work: Callable[[Case], T]) -> Iterator[tuple[Case, T]]:
     """Do the work in each part of the case that it needs told apart, ties last."""
-    waiting = [case]
-    while waiting:
-        case = waiting.pop()
-        try:
-            result = work(case)
-        except CaseSplit as split:
-            *strict, tie = split.cases
-            waiting = [tie, *waiting, *reversed(strict)]
-        else:
-            yield case, result
+    return each_part(case, work, CaseSplit)

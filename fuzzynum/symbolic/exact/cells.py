@@ -7,16 +7,13 @@ from attrs import evolve, frozen
 from sympy import Expr, Symbol, oo
 
 from fuzzynum.symbolic.exact.cases import Case
+from fuzzynum.symbolic.exact.splitting import Split, each_part
 
 T = TypeVar("T")
 
 
-class CellSplit(Exception):
-    """A sign may change at this point inside the cell."""
-
-    def __init__(self, point: Expr) -> None:
-        super().__init__()
-        self.point = point
+class CellSplit(Split):
+    """A sign may change inside the cell."""
 
 
 @frozen
@@ -45,12 +42,4 @@ def is_infinite(value: Expr) -> bool:
 
 def each_cell(cell: Cell, work: Callable[[Cell], T]) -> Iterator[tuple[Cell, T]]:
     """Do the work in each part of the cell that it needs told apart, from left to right."""
-    waiting = [cell]
-    while waiting:
-        cell = waiting.pop()
-        try:
-            result = work(cell)
-        except CellSplit as split:
-            waiting += reversed(cell.split(split.point))
-        else:
-            yield cell, result
+    return each_part(cell, work, CellSplit)

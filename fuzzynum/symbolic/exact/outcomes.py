@@ -3,7 +3,7 @@
 from sympy.polys.polyerrors import BasePolynomialError
 
 
-class Undecided(Exception):
+class Undecided(ValueError):
     """No exact rule settles the question."""
 
 

@@ -161,7 +161,7 @@ class _Signs:
             return 1
         if self.compare(self.cell.high, point) <= 0:
             return -1
-        raise CellSplit(point)
+        raise CellSplit(self.cell.split(point))
 
     def _in_kernel(self, terms: Expansion) -> int:
         kernel = terms.unknown

@@ -58,7 +58,7 @@ def test_running_out_of_time_is_never_a_proof():
 def test_a_blocked_worker_does_not_hold_up_the_caller():
     release = threading.Event()
     with pytest.raises(TimeoutError):
-        run_within(0.05, release.wait)
+        run_within(0.05, lambda: release.wait(20))
     release.set()
     assert workers() == []
 
@@ -87,6 +87,26 @@ def test_towers_of_powers_are_never_worked_out():
     assert symbolic.check(tower, x, time_limit=120).verdict == "refuted"
     steep = sympy.Piecewise((x ** (10**12), sympy.And(x >= 0, x <= 3)), (0, True))
     assert symbolic.check(steep, x, time_limit=120).verdict == "refuted"
+
+
+def test_finished_and_interrupted_work_both_return_under_a_profiler():
+    script = """
+import sys
+from fuzzynum.symbolic.deadline import run_within
+
+def spin():
+    while True:
+        pass
+
+sys.setprofile(lambda *event: None)
+assert run_within(60, lambda: 1) == 1
+try:
+    run_within(0.05, spin)
+except TimeoutError:
+    print(run_within(60, lambda: "returned"))
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
+    assert result.stdout.strip() == b"returned"
 
 
 def test_sympy_is_loaded_only_with_the_subpackage():
