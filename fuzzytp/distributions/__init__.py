@@ -1,7 +1,7 @@
 """Probability distributions, and the random quantities of chance constraints."""
 
-from fuzzytp.distributions._base import Distribution
-from fuzzytp.distributions._families import (
+from fuzzytp.distributions.base import Distribution
+from fuzzytp.distributions.families import (
     Exponential,
     LogNormal,
     Normal,
@@ -10,7 +10,7 @@ from fuzzytp.distributions._families import (
     Uniform,
     Weibull,
 )
-from fuzzytp.distributions._random import Random
+from fuzzytp.distributions.quantity import Random
 
 __all__ = [
     "Distribution",

@@ -231,7 +231,7 @@ def test_an_unbounded_objective_is_named_unless_its_goal_bounds_it():
 
 @pytest.mark.parametrize("solves", range(7))
 def test_the_clock_runs_across_phases(monkeypatch, solves):
-    from fuzzytp.model import _search, solve_program
+    from fuzzytp.model import search, solve_program
 
     allowed = []
 
@@ -239,7 +239,7 @@ def test_the_clock_runs_across_phases(monkeypatch, solves):
         allowed.append(time_limit)
         return solve_program(problem, time_limit=60 * (len(allowed) <= solves), **options)
 
-    monkeypatch.setattr(_search, "solve_program", until_time_is_up)
+    monkeypatch.setattr(search, "solve_program", until_time_is_up)
     model, x = trade_off()
     result = model.solve(time_limit=60)
     assert max(allowed) < 60

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from fuzzytp.errors import InputError, SolverError
-from fuzzytp.model import _solvers, solve_program
+from fuzzytp.model import solve_program, solvers
 
 
 def with_options(monkeypatch, **extra):
     """Stop a solver by counting, which unlike the clock gives the same point every time."""
-    usual = _solvers.options
-    monkeypatch.setattr(_solvers, "options", lambda *given: usual(*given) | extra)
+    usual = solvers.options
+    monkeypatch.setattr(solvers, "options", lambda *given: usual(*given) | extra)
 
 
 def knapsack(seed, size, rows=1):

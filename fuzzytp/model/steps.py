@@ -7,9 +7,9 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzytp.errors import SolverError
-from fuzzytp.model._memberships import Limit, Linear, Membership, Objective, held, rising
-from fuzzytp.model._program import ProgramResult, UnboundedError
-from fuzzytp.model._search import Phase, Search
+from fuzzytp.model.memberships import Limit, Linear, Membership, Objective, held, rising
+from fuzzytp.model.program import ProgramResult, UnboundedError
+from fuzzytp.model.search import Phase, Search
 from fuzzytp.status import Status
 
 _BISECTED_TO = 1e-7

@@ -9,7 +9,7 @@ import numpy as np
 from fuzzytp.errors import SolverError
 from fuzzytp.flow import Bounds, Limits, Routes, Shipments
 from fuzzytp.frozen import Floats
-from fuzzytp.model._program import solve_program
+from fuzzytp.model.program import solve_program
 
 # Solvers' tolerances are absolute. They suit totals of about this size.
 _TYPICAL_TOTAL = 2.0**7

@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 
 from fuzzytp.distributions import Normal, Random
 from fuzzytp.errors import InputError
-from fuzzytp.model._inputs import finite_array
-from fuzzytp.model._memberships import values_of
-from fuzzytp.model._scaling import Floats
+from fuzzytp.model.inputs import finite_array
+from fuzzytp.model.memberships import values_of
+from fuzzytp.model.scaling import Floats
 
 # A load that round-off puts just past an atom is still on it.
 _ON_THE_LIMIT = 1e-8

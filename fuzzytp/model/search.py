@@ -8,8 +8,8 @@ import attrs
 import cvxpy as cp
 
 from fuzzytp.errors import SolverError
-from fuzzytp.model._memberships import Limit
-from fuzzytp.model._program import ProgramResult, UnboundedError, solve_program
+from fuzzytp.model.memberships import Limit
+from fuzzytp.model.program import ProgramResult, UnboundedError, solve_program
 from fuzzytp.status import Status
 
 # Earlier phases are held exactly. Only if round-off defeats the solver do they give a little.

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from fuzzytp.distributions import Normal, Random
 from fuzzytp.errors import InputError, listing, unknown
-from fuzzytp.model import _fuzzy, _inputs
-from fuzzytp.model._chance import RandomLimit, deviation_factor, normal_row
-from fuzzytp.model._memberships import Curved, Objective, flat
-from fuzzytp.model._parts import Parts
-from fuzzytp.model._result import Result
+from fuzzytp.model import fuzzy_constraints, inputs
+from fuzzytp.model.chance import RandomLimit, deviation_factor, normal_row
+from fuzzytp.model.memberships import Curved, Objective, flat
+from fuzzytp.model.parts import Parts
+from fuzzytp.model.result import Result
 
 Sense = Literal["<=", ">="]
 
@@ -34,6 +34,7 @@ class Model:
         independent: Whether the random quantities are independent, which asks less of each.
 
     >>> import cvxpy as cp
+    >>> from fuzzytp.model import Model
     >>> x = cp.Variable(nonneg=True)
     >>> model = Model()
     >>> model.maximize(x, goal=(10, 6))
@@ -50,7 +51,7 @@ class Model:
         independent: bool = False,
     ) -> None:
         joint = joint_confidence
-        if joint is not None and _inputs.fraction(joint, "joint_confidence") in (0, 1):
+        if joint is not None and inputs.fraction(joint, "joint_confidence") in (0, 1):
             raise InputError(f"joint_confidence must be above 0 and below 1, not {joint}")
         self._parts = Parts(joint, independent)
         self.add(*([constraints] if isinstance(constraints, cp.Constraint) else constraints))
@@ -87,7 +88,7 @@ class Model:
         vector constraint has its own satisfaction, and may have its own tolerance.
         """
         name = self._parts.new_name(name, "soft")
-        self._parts.soft.append(_fuzzy.stretched(name, constraint, tolerance))
+        self._parts.soft.append(fuzzy_constraints.stretched(name, constraint, tolerance))
 
     def belong(self, expression: Any, number: Any, *, name: str | None = None) -> None:
         """Add a soft constraint whose satisfaction is the membership in a fuzzy number.
@@ -95,7 +96,9 @@ class Model:
         A vector takes one fuzzy number for all its elements, a list or a `FuzzyArray`.
         """
         name = self._parts.new_name(name, "soft")
-        self._parts.soft.append(_fuzzy.belonging(name, _inputs.affine(expression, name), number))
+        self._parts.soft.append(
+            fuzzy_constraints.belonging(name, inputs.affine(expression, name), number)
+        )
 
     def fuzzy(
         self,
@@ -116,15 +119,15 @@ class Model:
         or the least `possibility`, `necessity` or `credibility` of each row.
         """
         name = "a fuzzy constraint"
-        row = (coefficients, _inputs.affine(x, name), _inputs.sign_of(sense, name), limit)
+        row = (coefficients, inputs.affine(x, name), inputs.sign_of(sense, name), limit)
         measures = {"possibility": possibility, "necessity": necessity, "credibility": credibility}
         given = [(measure, degree) for measure, degree in measures.items() if degree is not None]
         if len(given) + (ranking is not None) != 1:
             raise InputError(f"{name} needs exactly one of {listing(['ranking', *measures])}")
         if given:
-            self.add(_fuzzy.measured_constraint(*row, *given[0]))
+            self.add(fuzzy_constraints.measured_constraint(*row, *given[0]))
         else:
-            self.add(_fuzzy.ranked_constraint(*row, ranking))
+            self.add(fuzzy_constraints.ranked_constraint(*row, ranking))
 
     def chance(
         self,
@@ -139,11 +142,11 @@ class Model:
         A vector takes a list of quantities, or one whose distribution each element follows.
         """
         name = self._parts.new_name(name, "chance")
-        shape, what = _inputs.expression_of(expression, name).shape, f"the quantity of {name!r}"
-        quantities = tuple(_inputs.fitted(np.array(quantity, dtype=object), what, shape).flat)
+        shape, what = inputs.expression_of(expression, name).shape, f"the quantity of {name!r}"
+        quantities = tuple(inputs.fitted(np.array(quantity, dtype=object), what, shape).flat)
         if not all(isinstance(each, Random) for each in quantities):
             raise InputError(f"{what} must be a Random(distribution, confidence), not {quantity!r}")
-        sign = _inputs.sign_of(sense, name)
+        sign = inputs.sign_of(sense, name)
         self._parts.chances.append(RandomLimit(name, flat(expression), shape, sign, quantities))
 
     def chance_normal(
@@ -165,13 +168,13 @@ class Model:
         convex only for a confidence of 0.5 or more.
         """
         name = self._parts.new_name(name, "chance")
-        if not 0.5 <= _inputs.fraction(confidence, f"the confidence of {name!r}") < 1:
+        if not 0.5 <= inputs.fraction(confidence, f"the confidence of {name!r}") < 1:
             raise InputError(
                 f"the confidence of {name!r} must be from 0.5 to below 1, not {confidence}"
             )
-        if _inputs.affine(x, name).ndim > 1:
+        if inputs.affine(x, name).ndim > 1:
             raise InputError(f"{name!r} needs a vector of variables, not the shape {x.shape}")
-        factor, sign = deviation_factor(name, x.size, sd, covariance), _inputs.sign_of(sense, name)
+        factor, sign = deviation_factor(name, x.size, sd, covariance), inputs.sign_of(sense, name)
         self._parts.chances.append(normal_row(name, mean, factor, flat(x), sign, limit, confidence))
 
     def solve(
@@ -204,7 +207,7 @@ class Model:
 
         Later objectives break the first one's ties. Goals are reported on, and bind nothing.
         """
-        level = _inputs.fraction(level, "level")
+        level = inputs.fraction(level, "level")
         with self._parts.solving(solver, time_limit, gap) as methods:
             return self._parts.report(methods, methods.at_level(level), level=level)
 
@@ -266,12 +269,12 @@ class Model:
         self, expression: Any, sign: int, name: str | None, goal: Sequence[float] | None
     ) -> None:
         name = self._parts.new_name(name, "objective")
-        if _inputs.expression_of(expression, name).size != 1:
+        if inputs.expression_of(expression, name).size != 1:
             raise InputError(f"the objective {name!r} must be a scalar, not {expression.shape}")
         if not (sign * expression).is_convex():
             curvature = "convex to be minimised" if sign > 0 else "concave to be maximised"
             raise InputError(f"the objective {name!r} must be {curvature}")
-        aim = None if goal is None else _inputs.goal_of(goal, sign, name)
+        aim = None if goal is None else inputs.goal_of(goal, sign, name)
         scalar = expression.sum() if expression.ndim else expression
         self._parts.objectives.append(Objective(name, scalar, sign, aim))
 
@@ -285,5 +288,5 @@ class Model:
         checked = {}
         for name, amount in (amounts or {}).items():
             self._check_known(name)
-            checked[name] = float(_inputs.non_negative(amount, f"the {what} of {name!r}"))
+            checked[name] = float(inputs.non_negative(amount, f"the {what} of {name!r}"))
         return checked

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import attrs
 import numpy as np
 
-from fuzzytp.model._scaling import Floats
+from fuzzytp.model.scaling import Floats
 from fuzzytp.status import Status
 
 _MOST_ELEMENTS = 12

@@ -6,8 +6,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from fuzzytp.distributions._base import ROUNDING, Distribution, Floats, Size
-from fuzzytp.distributions._families import (
+from fuzzytp.distributions.base import ROUNDING, Distribution, Floats, Size
+from fuzzytp.distributions.families import (
     Exponential,
     LogNormal,
     Normal,

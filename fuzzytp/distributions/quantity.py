@@ -8,9 +8,9 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzytp.distributions._base import Distribution, Floats, Size, evaluate, finite
-from fuzzytp.distributions._families import FAMILIES
-from fuzzytp.distributions._scipy import SciPyDistribution
+from fuzzytp.distributions.base import Distribution, Floats, Size, evaluate, finite
+from fuzzytp.distributions.families import FAMILIES
+from fuzzytp.distributions.from_scipy import SciPyDistribution
 from fuzzytp.errors import InputError, unknown
 
 

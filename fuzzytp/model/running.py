@@ -10,8 +10,8 @@ import numpy as np
 from scipy import sparse
 
 from fuzzytp.errors import SolverError
-from fuzzytp.model._scaling import Floats, Scaling, scaling
-from fuzzytp.model._solvers import Options
+from fuzzytp.model.scaling import Floats, Scaling, scaling
+from fuzzytp.model.solvers import Options
 
 Data = dict[str, Any]
 

@@ -10,15 +10,15 @@ import attrs
 import cvxpy as cp
 
 from fuzzytp.errors import InputError, listing
-from fuzzytp.model._chance import Chance, share_of_confidence, unlikely
-from fuzzytp.model._memberships import Membership, Objective, held
-from fuzzytp.model._methods import Methods
-from fuzzytp.model._program import ProgramResult, check_limits
-from fuzzytp.model._result import Result
-from fuzzytp.model._scaling import Floats
-from fuzzytp.model._search import Search
-from fuzzytp.model._solvers import choose
-from fuzzytp.model._steps import least_degree, why_infeasible
+from fuzzytp.model.chance import Chance, share_of_confidence, unlikely
+from fuzzytp.model.memberships import Membership, Objective, held
+from fuzzytp.model.methods import Methods
+from fuzzytp.model.program import ProgramResult, check_limits
+from fuzzytp.model.result import Result
+from fuzzytp.model.scaling import Floats
+from fuzzytp.model.search import Search
+from fuzzytp.model.solvers import choose
+from fuzzytp.model.steps import least_degree, why_infeasible
 from fuzzytp.status import Status
 
 

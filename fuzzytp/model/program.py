@@ -10,7 +10,7 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzytp.errors import InputError, SolverError
-from fuzzytp.model import _running, _solvers
+from fuzzytp.model import running, solvers
 from fuzzytp.status import Status
 
 TOLERANCE = 1e-6
@@ -61,7 +61,7 @@ def solve_program(
     """
     check_limits(time_limit, gap)
     deadline = None if time_limit is None else time.monotonic() + time_limit
-    name = _solvers.choose(problem, solver)
+    name = solvers.choose(problem, solver)
     result = ProgramResult(Status.STOPPED)
     try:
         if time_limit is None or time_limit > 0:
@@ -89,8 +89,8 @@ def _solve(
     seconds = None if deadline is None or deadline == math.inf else deadline - time.monotonic()
     if seconds is not None and seconds <= 0:
         return ProgramResult(Status.STOPPED)
-    options = _solvers.options(solver, seconds, gap if integer else None)
-    run = _running.run(data, chain, inverse, options)
+    options = solvers.options(solver, seconds, gap if integer else None)
+    run = running.run(data, chain, inverse, options)
     solution = run.solution
 
     if solution.status == cp.INFEASIBLE:
@@ -105,7 +105,7 @@ def _solve(
         problem.unpack(solution)
         _round_integers(problem)
         if run.sound or _feasible(problem):
-            proved = solution.status == cp.OPTIMAL and (not integer or _solvers.takes_gap(solver))
+            proved = solution.status == cp.OPTIMAL and (not integer or solvers.takes_gap(solver))
             return _verdict(problem, proved, bound, gap if integer else 0)
     if solution.status == cp.USER_LIMIT or (deadline is not None and time.monotonic() >= deadline):
         return ProgramResult(Status.STOPPED, bound=bound)

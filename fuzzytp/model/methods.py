@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import attrs
 
-from fuzzytp.model._memberships import Limit, Membership, Objective, held
-from fuzzytp.model._program import TOLERANCE, ProgramResult, UnboundedError
-from fuzzytp.model._result import PayoffRow
-from fuzzytp.model._search import Search
-from fuzzytp.model._steps import (
+from fuzzytp.model.memberships import Limit, Membership, Objective, held
+from fuzzytp.model.program import TOLERANCE, ProgramResult, UnboundedError
+from fuzzytp.model.result import PayoffRow
+from fuzzytp.model.search import Search
+from fuzzytp.model.steps import (
     in_order,
     least_degree,
     optimize,

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzytp.distributions._base import ROUNDING, Distribution, Floats, Size, finite, observations
+from fuzzytp.distributions.base import ROUNDING, Distribution, Floats, Size, finite, observations
 from fuzzytp.errors import InputError, unknown
 
 
