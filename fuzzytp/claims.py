@@ -111,7 +111,7 @@ def _with_bound(solution: SolutionT, outcome: Outcome, maximize: Collection[str]
     gap = gap if gap > _ROUNDING else 0.0
     proof = solution.proof
     if solution.status is Status.OPTIMAL and gap > NO_GAP:
-        proof = f"The plan passed the check, and is within the allowed gap: {gap:.2%} at most."
+        proof += f" That holds within the allowed gap: the plan is {100 * gap:.3g}% from the bound."
     return attrs.evolve(solution, bound=float(bound), bound_on=subject, gap=gap, proof=proof)
 
 

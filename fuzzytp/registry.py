@@ -41,13 +41,16 @@ class InstalledSolver:
 
 def solvers() -> tuple[InstalledSolver, ...]:
     """Every installed solver by name, broken ones included."""
-    return tuple(_load(point) for point in _entry_points())
+    return tuple(
+        InstalledSolver(point.name, _origin(point), *_load(point)) for point in _entry_points()
+    )
 
 
 def usable_solvers() -> list[type[Solver[Any]]]:
     """The solvers that load and whose name is theirs alone."""
     names = [point.name for point in _entry_points()]
-    return [entry.solver for entry in solvers() if entry.solver and names.count(entry.name) == 1]
+    loaded = (_load(point)[0] for point in _entry_points() if names.count(point.name) == 1)
+    return [solver for solver in loaded if solver]
 
 
 def find(name: str) -> type[Solver[Any]]:
@@ -60,10 +63,10 @@ def find(name: str) -> type[Solver[Any]]:
             f"the method name {name!r} is claimed by {rivals}: "
             "uninstall one, or pass the solver object itself"
         )
-    entry = _load(points[0])
-    if entry.solver is None:
-        raise SolverError(f"method {name!r} from {entry.origin} is broken: {entry.error}")
-    return entry.solver
+    solver, error = _load(points[0])
+    if solver is None:
+        raise SolverError(f"method {name!r} from {_origin(points[0])} is broken: {error}")
+    return solver
 
 
 @functools.cache
@@ -75,18 +78,15 @@ def _origin(point: metadata.EntryPoint) -> str:
     return f"{point.dist.name} ({point.value})" if point.dist else point.value
 
 
-def _load(point: metadata.EntryPoint) -> InstalledSolver:
-    return _load_once(point.name, point.value, _origin(point))
-
-
 @functools.cache
-def _load_once(name: str, target: str, origin: str) -> InstalledSolver:
+def _load(point: metadata.EntryPoint) -> tuple[type[Solver[Any]] | None, str]:
+    """The solver, or else why there is none."""
     try:
-        solver = metadata.EntryPoint(name, target, GROUP).load()
-        _validate(solver, name)
+        solver = point.load()
+        _validate(solver, point.name)
     except (Exception, SystemExit) as error:  # a stranger's module may fail in any way
-        return InstalledSolver(name, origin, None, f"{type(error).__name__}: {error}")
-    return InstalledSolver(name, origin, solver)
+        return None, f"{type(error).__name__}: {error}"
+    return solver, ""
 
 
 def _validate(solver: object, name: str) -> None:

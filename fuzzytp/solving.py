@@ -1,5 +1,6 @@
 """The way from a problem to a checked solution."""
 
+import warnings
 from typing import Any, TypeVar, cast
 
 from fuzzytp.choosing import Method, choose
@@ -84,10 +85,14 @@ def pareto_front(
 ) -> tuple[SolutionT, ...]:
     """The solutions on the Pareto front of two objectives, best on the first objective first.
 
-    Short for ``solve(problem, method, front=True, **arguments).front``, and so empty when the
-    problem has no plan.
+    Short for ``solve(problem, method, front=True, **arguments).front``. It is empty when the
+    problem has no plan. If it is not proved complete, as after a time limit, a warning says so.
     """
-    return cast(tuple[SolutionT, ...], solve(problem, method, front=True, **arguments).front)
+    solution = solve(problem, method, front=True, **arguments)
+    if solution.status in (Status.FEASIBLE, Status.STOPPED):
+        notes = ("The front is not proved complete.", solution.reason, *solution.warnings)
+        warnings.warn(" ".join(filter(None, notes)), stacklevel=2)
+    return cast(tuple[SolutionT, ...], solution.front)
 
 
 def task_for(

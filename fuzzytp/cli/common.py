@@ -1,6 +1,7 @@
 """What the commands share: the settings of a solve, exit codes and safe printing."""
 
 import contextlib
+import ctypes
 import functools
 import os
 import shutil
@@ -107,7 +108,7 @@ def solving() -> Iterator[None]:
     Whatever the solver prints goes to standard error, and a crash becomes a ``SolverError``.
     """
     try:
-        with _ending_at_once_on_interrupt(), contextlib.redirect_stdout(sys.stderr):
+        with _ending_at_once_on_interrupt(), _printing_to_stderr():
             yield
     except (InputError, SolverError, ImportError, click.ClickException):
         raise
@@ -117,6 +118,23 @@ def solving() -> Iterator[None]:
             f"the solve failed with {type(error).__name__}: {error} "
             f"(at {place.filename}, line {place.lineno})"
         ) from error
+
+
+@contextlib.contextmanager
+def _printing_to_stderr() -> Iterator[None]:
+    """Compiled solvers print past ``sys.stdout``, so the file descriptor is turned as well."""
+    sys.stdout.flush()
+    original = os.dup(1)
+    try:
+        with contextlib.suppress(OSError):  # standard error may be closed
+            os.dup2(2, 1)
+        with contextlib.redirect_stdout(sys.stderr):
+            yield
+    finally:
+        if os.name == "posix":
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(original, 1)
+        os.close(original)
 
 
 @contextlib.contextmanager

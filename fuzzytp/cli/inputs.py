@@ -11,7 +11,7 @@ import click
 
 from fuzzytp.errors import InputError, listing
 from fuzzytp.examples import example
-from fuzzytp.files import read
+from fuzzytp.files.reading import read
 from fuzzytp.goals import Goal
 
 Command = Callable[..., Any]

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzytp.errors import unknown
-from fuzzytp.files import read
+from fuzzytp.files.reading import read
 
 _FOLDER = Path(__file__).parent
 

@@ -105,7 +105,11 @@ class RoutingProblem(Problem["RoutingSolution"]):
     def fuzzy(self) -> bool:
         """Whether any demand, service time or travel time is a fuzzy number."""
         times = self.travel_time
-        return (times is not None and isinstance(times.values, fn.FuzzyArray)) or any(
+        fuzzy_times = times is not None and isinstance(times.values, fn.FuzzyArray)
+        return fuzzy_times or self._has_fuzzy_customers()
+
+    def _has_fuzzy_customers(self) -> bool:
+        return any(
             isinstance(value, fn.FuzzyNumber)
             for customer in self.customers.values()
             for value in (customer.demand, customer.service_time)
@@ -153,7 +157,7 @@ class RoutingProblem(Problem["RoutingSolution"]):
     def _task(self, settings: Settings, progress: Progress | None = None) -> "RoutingTask":
         from fuzzytp.routing.task import RoutingTask
 
-        return RoutingTask.of(self, settings, progress)
+        return RoutingTask._of(self, settings, progress)
 
     def __repr__(self) -> str:
         title = f" {self.name!r}" if self.name else ""

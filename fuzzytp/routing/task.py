@@ -56,7 +56,7 @@ class RoutingTask(Task[RoutingSolution]):
     _times: TravelTimes
 
     @classmethod
-    def of(
+    def _of(
         cls, problem: RoutingProblem, settings: Settings, progress: Progress | None = None
     ) -> "RoutingTask":
         """The problem as it reads under these settings."""
@@ -123,7 +123,7 @@ class RoutingTask(Task[RoutingSolution]):
         present = {
             Feature.ROUTING: True,
             Feature.FUZZY_COSTS: isinstance(self._times.values, fn.FuzzyArray),
-            Feature.FUZZY_QUANTITIES: self.credibility is not None,
+            Feature.FUZZY_QUANTITIES: self.problem._has_fuzzy_customers(),
             Feature.FORBIDDEN_ROUTES: np.isinf(self.travel_time).any(),
             Feature.GOALS: self.problem.goals,
         }

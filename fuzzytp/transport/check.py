@@ -22,6 +22,7 @@ from fuzzytp.transport.task import TransportTask
 from fuzzytp.transport.totals import with_totals
 from fuzzytp.wording import number
 
+_ROUNDING = 1e-9
 _BEYOND_FLOWS = frozenset({Feature.SEVERAL_OBJECTIVES, Feature.CONVEYANCES})
 _EXPLANATIONS = {
     LevelPlan: explain_no_level,
@@ -106,21 +107,29 @@ def _require_ranks_to_plan(shipments: Shipments, task: TransportTask) -> None:
 def _with_certificate(
     solution: TransportSolution, task: TransportTask, outcome: Outcome
 ) -> TransportSolution:
-    """Confirm a claimed optimum by duality, wherever the flow engine can."""
-    beyond_flows = task.features & _BEYOND_FLOWS
-    if outcome.status is not Status.OPTIMAL or beyond_flows or solution._carried is None:
+    """Confirm a claimed optimum or bound by duality, wherever the flow engine can."""
+    optimal = outcome.status is Status.OPTIMAL
+    (name, *_), bound = task.costs, outcome.bound
+    if outcome.bound_on not in (None, name):
+        bound = None
+    if (
+        task.features & _BEYOND_FLOWS
+        or solution._carried is None
+        or not (optimal or bound is not None)
+    ):
         return solution
-    (name,) = task.costs
     sign, value = task.sign(name), solution.objectives[name]
     verdict = certify(task.routes, task.cost, task.limits, solution._carried, outcome.prices)
     if isinstance(verdict, Shipments):
         optimum = verdict.cost(task.cost)
-        if outcome.bound is not None and sign * outcome.bound <= optimum:
+        if bound is not None and sign * bound <= optimum + _ROUNDING * abs(optimum):
             return solution
-        raise PlanError(
-            f"it calls a {name} of {number(value, 13)} optimal, but {number(sign * optimum, 13)} "
-            "is possible"
-        )
+        claim = f"it calls a {name} of {number(value, 13)} optimal"
+        if not optimal and bound is not None:
+            claim = f"its bound on {name} is {number(bound, 13)}"
+        raise PlanError(f"{claim}, but {number(sign * optimum, 13)} is possible")
+    if not optimal:
+        return solution
     supply, demand = (
         dict(zip(labels, (sign * prices + 0.0).tolist(), strict=True))
         for labels, prices in zip(

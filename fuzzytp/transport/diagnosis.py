@@ -6,7 +6,6 @@ from fuzzytp.flow import Shipments
 from fuzzytp.outcome import Outcome
 from fuzzytp.status import Status
 from fuzzytp.transport.bottlenecks import bottleneck, negative_capacity
-from fuzzytp.transport.confidence import highest_confidence as highest_confidence
 from fuzzytp.transport.confidence import highest_for
 from fuzzytp.transport.task import TransportTask
 from fuzzytp.wording import number

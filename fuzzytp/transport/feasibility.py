@@ -74,7 +74,7 @@ def leftover(
     # A difference has no more true digits than its operands: 9450 - 4918.381 is 4531.619.
     return {
         labels[at]: round(float(left[at]), max(0, 13 - int(np.log10(amounts[at]))))
-        for at in np.flatnonzero(left > floor)
+        for at in np.flatnonzero(left > floor).tolist()
     }
 
 

@@ -109,7 +109,7 @@ def sensitivity(solution: TransportSolution) -> Sensitivity:
 
     if fault := _fault(solution):
         raise InputError(f"sensitivity needs an optimal transport plan for one objective: {fault}")
-    task = TransportTask.of(solution.problem, solution.settings)
+    task = TransportTask._of(solution.problem, solution.settings)
     prices, network = _proof(task, solution)
     fall, rise = leeway(network, len(task.routes))
     sign = task.sign(*task.costs)

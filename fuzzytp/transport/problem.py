@@ -135,7 +135,7 @@ class TransportProblem(Problem["TransportSolution"]):
     def _task(self, settings: Settings, progress: Progress | None = None) -> "TransportTask":
         from fuzzytp.transport.task import TransportTask
 
-        return TransportTask.of(self, settings, progress)
+        return TransportTask._of(self, settings, progress)
 
     def __repr__(self) -> str:
         title = f" {self.name!r}" if self.name else ""

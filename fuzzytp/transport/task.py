@@ -30,7 +30,7 @@ class TransportTask(Task[TransportSolution]):
     _amounts: Amounts
 
     @classmethod
-    def of(
+    def _of(
         cls, problem: TransportProblem, settings: Settings, progress: Progress | None = None
     ) -> "TransportTask":
         """The problem as it reads under these settings."""

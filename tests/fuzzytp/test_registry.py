@@ -48,7 +48,7 @@ def install(tmp_path, monkeypatch):
     for module in modules:
         sys.modules.pop(module, None)
     registry._entry_points.cache_clear()
-    registry._load_once.cache_clear()
+    registry._load.cache_clear()
 
 
 def test_a_plugin_is_imported_only_when_it_is_needed(install):

@@ -27,6 +27,8 @@ class Guest(Solver):
 
     def solve(self, task):
         print("chatter" * self.repeats)
+        if self.manner == "compiled":
+            ctypes.CDLL(None).puts(b"from C")
         if self.manner == "crash":
             raise KeyError("lost")
         if self.manner == "lie":
@@ -68,6 +70,13 @@ def test_a_guests_option_is_typed_and_its_chatter_keeps_out_of_the_json(environm
     run = fuzzytp(f"{AS_GUEST} --option repeats=2 --json", environment)
     assert json.loads(run.stdout)["objectives"] == {"cost": 435}
     assert run.stderr.strip() == "chatterchatter"
+
+
+@posix_only
+def test_what_compiled_code_prints_keeps_out_of_the_json_too(environment):
+    run = fuzzytp(f"{AS_GUEST} --option manner=compiled --json", environment)
+    assert json.loads(run.stdout)["objectives"] == {"cost": 435}
+    assert "from C" in run.stderr
 
 
 @pytest.mark.parametrize(
