@@ -49,7 +49,7 @@ def test_motorcycles_in_fractions():
     }.items(),
 )
 def test_motorcycles_least_cost_by_level(level, cost):
-    task = TransportTask.of(MOTORCYCLES, ft.solve(MOTORCYCLES, "ranked").settings)
+    task = TransportTask._of(MOTORCYCLES, ft.solve(MOTORCYCLES, "ranked").settings)
     plan = cheapest_flow(task.routes, task.cost, LevelPlan.limits(task, level)).shipments
     assert (plan and plan.cost(task.cost)) == cost
 
