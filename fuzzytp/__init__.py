@@ -20,11 +20,11 @@ if TYPE_CHECKING:
     from fuzzytp.solution import Solution
     from fuzzytp.solving import evaluate, pareto_front, solve
     from fuzzytp.sweeping import solve_many
-    from fuzzytp.transport.confidence import highest_confidence
-    from fuzzytp.transport.dominance import dominating
-    from fuzzytp.transport.postoptimal import sensitivity
+    from fuzzytp.transport.analysis.dominance import dominating
+    from fuzzytp.transport.analysis.postoptimal import sensitivity
+    from fuzzytp.transport.analysis.simulation import simulate
+    from fuzzytp.transport.infeasibility.confidence import highest_confidence
     from fuzzytp.transport.problem import TransportProblem
-    from fuzzytp.transport.simulation import simulate
     from fuzzytp.transport.solution import TransportSolution
 else:
     __getattr__, __dir__ = lazy_names(
@@ -45,11 +45,11 @@ else:
             "solution": ["Solution"],
             "solving": ["evaluate", "pareto_front", "solve"],
             "sweeping": ["solve_many"],
-            "transport.confidence": ["highest_confidence"],
-            "transport.dominance": ["dominating"],
-            "transport.postoptimal": ["sensitivity"],
+            "transport.infeasibility.confidence": ["highest_confidence"],
+            "transport.analysis.dominance": ["dominating"],
+            "transport.analysis.postoptimal": ["sensitivity"],
             "transport.problem": ["TransportProblem"],
-            "transport.simulation": ["simulate"],
+            "transport.analysis.simulation": ["simulate"],
             "transport.solution": ["TransportSolution"],
         },
     )

@@ -9,7 +9,7 @@ from fuzzytp.comparison import Run
 from fuzzytp.errors import InputError, SolverError
 from fuzzytp.solution import Solution
 from fuzzytp.status import Status
-from fuzzytp.transport.dominance import dominating
+from fuzzytp.transport.analysis.dominance import dominating
 from fuzzytp.transport.solution import TransportSolution
 
 # Totals that differ by less than these shares of their size differ by rounding alone: that of

@@ -126,7 +126,7 @@ def _require_applicable(problem: Problem[Any], flags: Mapping[str, Any]) -> None
 
 def _sensitivity(solution: Any) -> Appendix:
     from fuzzytp.reports.sensitivity import sensitivity_blocks
-    from fuzzytp.transport.postoptimal import sensitivity
+    from fuzzytp.transport.analysis.postoptimal import sensitivity
 
     if not solution.objectives:
         return Appendix("sensitivity")
@@ -135,7 +135,7 @@ def _sensitivity(solution: Any) -> Appendix:
 
 
 def _simulation(solution: Any, runs: int, seed: int) -> Appendix:
-    from fuzzytp.transport.simulation import simulate, simulation_blocks
+    from fuzzytp.transport.analysis.simulation import simulate, simulation_blocks
 
     if not solution.objectives:
         return Appendix("simulation")

@@ -3,7 +3,7 @@
 import math
 
 from fuzzytp.reports.blocks import Block, Cell, Heading, Paragraph, Table
-from fuzzytp.transport.postoptimal import Sensitivity
+from fuzzytp.transport.analysis.postoptimal import Sensitivity
 
 
 def sensitivity_blocks(sensitivity: Sensitivity) -> list[Block]:

@@ -17,7 +17,7 @@ from fuzzytp.errors import RefusedError
 from fuzzytp.features import Feature
 from fuzzytp.flow import Bounds, Limits, Prices
 from fuzzytp.frozen import Floats
-from fuzzytp.transport.feasibility import as_shipments
+from fuzzytp.transport.checking.feasibility import as_shipments
 from fuzzytp.transport.limits import DEMAND, SUPPLY, round_down, round_up
 from fuzzytp.transport.task import TransportTask
 

@@ -113,12 +113,12 @@ class TransportTask(Task[TransportSolution]):
         return frozenset(feature for feature, applies in present.items() if applies)
 
     def _settled(self) -> Outcome | None:
-        from fuzzytp.transport.diagnosis import evident_outcome
+        from fuzzytp.transport.infeasibility.diagnosis import evident_outcome
 
         return evident_outcome(self)
 
     def _check(self, outcome: Outcome, method: str) -> TransportSolution:
-        from fuzzytp.transport.check import check
+        from fuzzytp.transport.checking.check import check
 
         return check(self, outcome, method)
 

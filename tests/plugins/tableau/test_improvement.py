@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fuzzytp as ft
-from fuzzytp.transport import optimality
+from fuzzytp.transport.checking import optimality
 from tests.plugins.tableau.problems import IMPROVERS, STARTS, awkward, optimum, problem_of
 
 

@@ -12,13 +12,13 @@ from fuzzytp.frozen import Floats
 from fuzzytp.goals import goal_membership
 from fuzzytp.outcome import Detail, Outcome
 from fuzzytp.status import Status
-from fuzzytp.transport.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.checking.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import LevelPlan, is_fuzzy, memberships
+from fuzzytp.transport.infeasibility.obstacles import require_obstacle
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
-from fuzzytp.transport.obstacles import require_obstacle
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.transport.totals import with_totals
 from fuzzytp.wording import number
 
 # A claimed optimum is tested this far above its satisfaction.

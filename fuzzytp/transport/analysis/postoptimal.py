@@ -11,14 +11,14 @@ from fuzzytp.errors import InputError
 from fuzzytp.flow import Prices, Shipments
 from fuzzytp.frozen import Floats
 from fuzzytp.reports.showing import Shown
-from fuzzytp.transport.optimality import certify
+from fuzzytp.transport.checking.optimality import certify
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
 from fuzzytp.wording import number
 
 if TYPE_CHECKING:
     from fuzzytp.reports.blocks import Block
-    from fuzzytp.transport.ranging import Network
+    from fuzzytp.transport.analysis.ranging import Network
 
 Route = tuple[str, str]
 
@@ -105,7 +105,7 @@ def sensitivity(solution: TransportSolution) -> Sensitivity:
         InputError: The plan is not optimal, or the problem has several objectives, conveyances
             or vehicles.
     """
-    from fuzzytp.transport.ranging import leeway
+    from fuzzytp.transport.analysis.ranging import leeway
 
     if fault := _fault(solution):
         raise InputError(f"sensitivity needs an optimal transport plan for one objective: {fault}")
@@ -147,7 +147,7 @@ def _fault(solution: object) -> str | None:
 
 def _proof(task: TransportTask, solution: TransportSolution) -> "tuple[Prices, Network]":
     """Prices that fit the plan: the solution's own if they do, so that its report agrees."""
-    from fuzzytp.transport.ranging import Network
+    from fuzzytp.transport.analysis.ranging import Network
 
     assert solution._carried is not None
     (name,) = task.costs

@@ -1,4 +1,4 @@
-"""The check that stands between every transport solver and the user."""
+"""Holds an outcome to the reading of the quantities that its plan stands for."""
 
 import attrs
 import numpy as np
@@ -10,16 +10,16 @@ from fuzzytp.features import Feature
 from fuzzytp.flow import Shipments
 from fuzzytp.outcome import Outcome
 from fuzzytp.status import Status
-from fuzzytp.transport.check_corners import check_corners, explain_no_corners
-from fuzzytp.transport.check_cuts import check_cuts, explain_no_cut
-from fuzzytp.transport.check_level import check_level, explain_no_level
-from fuzzytp.transport.diagnosis import explain_infeasible
-from fuzzytp.transport.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.checking.corners import check_corners, explain_no_corners
+from fuzzytp.transport.checking.cuts import check_cuts, explain_no_cut
+from fuzzytp.transport.checking.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.checking.level import check_level, explain_no_level
+from fuzzytp.transport.checking.optimality import certify
+from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import CornerPlan, CutPlans, LevelPlan
-from fuzzytp.transport.optimality import certify
+from fuzzytp.transport.infeasibility.diagnosis import explain_infeasible
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.transport.totals import with_totals
 from fuzzytp.wording import number
 
 _ROUNDING = 1e-9

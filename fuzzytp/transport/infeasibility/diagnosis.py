@@ -5,8 +5,8 @@ from fuzzytp.features import Feature
 from fuzzytp.flow import Shipments
 from fuzzytp.outcome import Outcome
 from fuzzytp.status import Status
-from fuzzytp.transport.bottlenecks import bottleneck, negative_capacity
-from fuzzytp.transport.confidence import highest_for
+from fuzzytp.transport.infeasibility.bottlenecks import bottleneck, negative_capacity
+from fuzzytp.transport.infeasibility.confidence import highest_for
 from fuzzytp.transport.task import TransportTask
 from fuzzytp.wording import number
 

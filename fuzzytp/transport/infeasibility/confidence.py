@@ -4,7 +4,7 @@ import attrs
 
 from fuzzytp.errors import InputError
 from fuzzytp.settings import Ranking, Settings
-from fuzzytp.transport.bottlenecks import bottleneck
+from fuzzytp.transport.infeasibility.bottlenecks import bottleneck
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.task import TransportTask
 

@@ -13,15 +13,15 @@ from fuzzytp.flow import Bounds, Limits, Shipments, cheapest_flow
 from fuzzytp.frozen import Floats
 from fuzzytp.outcome import Detail
 from fuzzytp.status import Status
-from fuzzytp.transport.diagnosis import explain_infeasible
-from fuzzytp.transport.feasibility import as_shipments, require_within
+from fuzzytp.transport.checking.feasibility import as_shipments, require_within
+from fuzzytp.transport.checking.optimality import certify
+from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import CutPlans, Scenario, is_fuzzy
+from fuzzytp.transport.infeasibility.diagnosis import explain_infeasible
+from fuzzytp.transport.infeasibility.obstacles import require_obstacle
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
-from fuzzytp.transport.obstacles import require_obstacle
-from fuzzytp.transport.optimality import certify
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.transport.totals import with_totals
 from fuzzytp.wording import number
 
 _ROUNDING = 1e-9

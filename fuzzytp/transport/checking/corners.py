@@ -13,14 +13,14 @@ from fuzzytp.flow import Limits, Shipments
 from fuzzytp.frozen import Floats
 from fuzzytp.outcome import Detail, Outcome
 from fuzzytp.status import Status
-from fuzzytp.transport.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.checking.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.checking.optimality import certify
+from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import CornerPlan
+from fuzzytp.transport.infeasibility.obstacles import obstacle
 from fuzzytp.transport.limits import DEMAND, SUPPLY
-from fuzzytp.transport.obstacles import obstacle
-from fuzzytp.transport.optimality import certify
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.transport.totals import with_totals
 
 _LAYERS = ("at corner 1", *(f"in the rise from corner {k} to corner {k + 1}" for k in (1, 2, 3)))
 _BOTH_DUMMIES = (

@@ -1,0 +1,1 @@
+"""Further questions about a checked plan: sensitivity, dominance and reliability."""

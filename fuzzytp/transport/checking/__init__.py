@@ -1,0 +1,1 @@
+"""The check that stands between every transport solver and the user."""

@@ -1,0 +1,1 @@
+"""Why a transport problem has no plan."""
