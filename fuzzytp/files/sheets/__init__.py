@@ -1,5 +1,6 @@
 """Problems in spreadsheets.
 
 Reading goes from a file to sheets of cells (``delimited``, ``workbook``), to the tables in them
-(``grid``, ``lists``), to numbers (``runs``, ``marks``), to a problem (``transport``, ``routing``).
+(``grid``, ``lists``, ``amounts``), to numbers (``runs``, ``marks``), to a problem (``transport``,
+``routing``).
 """

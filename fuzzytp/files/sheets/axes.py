@@ -8,8 +8,8 @@ import numpy as np
 
 from fuzzytp.errors import InputError
 from fuzzytp.files.sheets import words
+from fuzzytp.files.sheets.amounts import Amounts, Axis, is_sum
 from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.lists import Amounts, Axis, is_sum
 from fuzzytp.files.sheets.runs import Marks, Numbers
 from fuzzytp.files.sheets.sheet import note
 

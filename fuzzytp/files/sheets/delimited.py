@@ -23,6 +23,9 @@ def sheets_in_text(text: str, path: Path) -> list[Sheet]:
     """One sheet, or several if lines such as ``sheet: time`` divide the text."""
     if text.lstrip().startswith("```"):
         text = re.sub(r"(?m)^```\w*", "", text)
+    if "---" in text:
+        # The rule under the header of a Markdown table.
+        text = re.sub(r"(?m)^\|(?: *:?-{3,}:? *\|)+ *(?=\r?$)", "", text)
     if declared := re.match(r'"?sep=([^\w"\r\n])"?[^\w\r\n]*(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
     else:

@@ -76,11 +76,18 @@ def find_frame(sheet: Sheet, has_margins: bool = True) -> Frame:
     frame = Frame(sheet, header, side, rows, sorted(headed))
     if not rows:
         raise sheet.fault(header, side, "there are no rows under this header")
-    for row in rows if words.is_quantity(sheet.cell(header, right)) else ():
-        if sheet.cell(row, right) == sheet.cell(header, right) and is_blank(sheet.cell(row, side)):
-            raise sheet.fault(row, right, _SECOND_TABLE)
+    for row in (row for row in rows if _repeats_header(frame, row)):
+        raise sheet.fault(row, right, _SECOND_TABLE)
     require_nothing_astray(sheet, rows, {side, *headed}, first_column=side)
     return frame
+
+
+def _repeats_header(frame: Frame, row: int) -> bool:
+    sheet, (*places, last) = frame.sheet, frame.columns
+    if sheet.cell(row, last) == frame.heading(last) and words.is_quantity(frame.heading(last)):
+        return is_blank(sheet.cell(row, frame.side))
+    alike = all(sheet.cell(row, column) == frame.heading(column) for column in places)
+    return len(places) > 1 and alike and _is_words(sheet, row)
 
 
 def require_nothing_astray(

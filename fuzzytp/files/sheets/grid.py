@@ -7,9 +7,9 @@ import attrs
 
 from fuzzytp.errors import InputError
 from fuzzytp.files.sheets import notation, words
+from fuzzytp.files.sheets.amounts import Amounts, Axis, is_sum
 from fuzzytp.files.sheets.frame import Frame
 from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.lists import Amounts, Axis, is_sum
 from fuzzytp.files.sheets.runs import Marks, Run
 from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
 from fuzzytp.files.writing_cells import unguarded
@@ -98,7 +98,7 @@ def grid_with_margins(frame: Frame) -> Grid:
         columns=[frame.columns[at] for at in kept_columns],
     )
     grid = bare_grid(frame)
-    if not (_is_named(headings[across]) or _is_named(labels[down])):
+    if not (transposed or _is_named(headings[across]) or _is_named(labels[down])):
         _tell_of_margins(grid, row, column)
     axes = (Axis.DEMAND, Axis.SUPPLY) if transposed else (Axis.SUPPLY, Axis.DEMAND)
     side = Run.of(sheet, sheet.column(column, frame.rows), sheet.down(column, frame.rows))
@@ -127,7 +127,13 @@ def _is_transposed(heading: Cell, label: Cell, corner: str) -> bool:
     for kind, named in (("supplies", words.SUPPLY), ("demands", words.DEMAND)):
         if heading in named and label in named:
             raise InputError(f"{corner}: this row and this column both hold {kind}; {_LAYOUT}")
-    return heading in words.DEMAND or label in words.SUPPLY
+    if words.is_quantity(heading) or words.is_quantity(label):
+        return heading in words.DEMAND or label in words.SUPPLY
+    for_it = words.speaks_of_demand(heading) or words.speaks_of_supply(label)
+    if not for_it or words.speaks_of_supply(heading) or words.speaks_of_demand(label):
+        return False
+    note(f"{corner}: by their headings, this row holds the supplies and this column the demands.")
+    return True
 
 
 def _require_margin(labels: Sequence[Cell], margin: int, place: str, has_corner: bool) -> None:

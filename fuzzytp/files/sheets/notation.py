@@ -27,6 +27,7 @@ _EXACT_INTEGERS = 2**53
 DATE_ADVICE = (
     "a spreadsheet may have turned a number into it; format the cell as text and retype it"
 )
+TIME_ADVICE = "write every time as a plain number in one unit, such as 510 minutes for 08:30"
 
 
 def corners_in(text: str, mark: str) -> tuple[float, ...]:
@@ -137,6 +138,8 @@ def _splits(body: str) -> list[list[str]]:
 def _fault(body: str, mark: str) -> str:
     shown = repr(body if len(body) <= 40 else f"{body[:37]}...")
     other = COMMA if mark == POINT else POINT
+    if re.fullmatch(r"\d\d?:\d\d(:\d\d)?( ?[AaPp][Mm])?", body):
+        return f"{shown} looks like a time of day: {TIME_ADVICE}"
     if _DATE.fullmatch(body):
         return f"{shown} looks like a date or a time: {DATE_ADVICE}"
     if body.startswith("="):
@@ -155,4 +158,6 @@ def _fault(body: str, mark: str) -> str:
         return f"{shown} is not a number when the decimal mark is a {MARK_NAMES[mark]}"
     if re.search(r"^[(\[]|\d ?;|\d, ", body):
         return f"{shown} is not a fuzzy number; write 3 or 4 corners, as in (1; 2; 3)"
+    if body.lower() in ("x", "×", "n/a", "na", "no", "none"):
+        return f"{shown} is not a number; if it forbids a route, write M"
     return f"{shown} is not a number"

@@ -10,13 +10,15 @@ import numpy as np
 from fuzzytp.errors import InputError, unknown
 from fuzzytp.files.decoding import naming
 from fuzzytp.files.sheets import words
+from fuzzytp.files.sheets.amounts import is_sum
 from fuzzytp.files.sheets.frame import Frame, find_frame, require_nothing_astray
 from fuzzytp.files.sheets.grid import Grid, bare_grid
 from fuzzytp.files.sheets.labels import Labels, text_of
 from fuzzytp.files.sheets.marks import decimal_marks
+from fuzzytp.files.sheets.records import TO_LEAVE_OUT, holds_only_words, record_rows, tell_of_column
 from fuzzytp.files.sheets.runs import Marks, Numbers, Run
 from fuzzytp.files.sheets.settings import Settings
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, note
 from fuzzytp.routing.parts import Customer, Depot, Vehicle, as_part
 from fuzzytp.routing.problem import RoutingProblem
 
@@ -50,10 +52,11 @@ def routing_problem(
 ) -> RoutingProblem:
     by_role = _by_role(sheets)
     times = by_role.pop("travel_time", None)
-    grid = None if times is None else bare_grid(find_frame(times, has_margins=False))
+    grid = None if times is None else _grid(times)
     lists = {role: _records(sheet, PARTS[role]) for role, sheet in by_role.items()}
     runs = [run for records in lists.values() for run in records.columns.values()]
     marks = decimal_marks([*runs, *(grid.runs if grid else ()), *settings.runs], stated_marks)
+    lists = {role: records.without_total(marks) for role, records in lists.items()}
     customers, vehicles = (lists[role].parts(marks) for role in ("customers", "vehicles"))
     depot = _depot(lists.get("depot"), lists["customers"].labels, grid, marks)
     travel_time = grid and _travel_time(grid, depot, lists["customers"].labels, marks)
@@ -70,6 +73,20 @@ class _Records:
     part: Any
     labels: Labels
     columns: Mapping[str, Run]
+
+    def without_total(self, marks: Marks) -> "_Records":
+        """A last row that is called a total, and is one in some column, is no record."""
+        *others, last = self.labels.names
+        if not others or last not in words.TOTAL:
+            return self
+        columns = (run.read(marks).corners for run in self.columns.values())
+        if not any(each[-1].any() and is_sum(each[-1], each[:-1]) for each in columns):
+            note(f"{self.labels.place(len(others))}: {last!r} is no sum, so it was kept.")
+            return self
+        note(
+            f"{self.labels.place(len(others))}: this was taken for a line of totals, and left out."
+        )
+        return attrs.evolve(self, labels=Labels(tuple(others), self.labels.place))
 
     def parts(self, marks: Marks) -> dict[str, Any]:
         numbers = {name: run.read(marks) for name, run in self.columns.items()}
@@ -102,7 +119,8 @@ def _by_role(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     for sheet in sheets:
         role, known = _key(sheet.role), [*PARTS, "travel_time"]
         if role not in known:
-            raise InputError(f"{sheet}: {unknown('sheet of a routing problem', role, known)}")
+            cause = unknown("sheet of a routing problem", role, known)
+            raise InputError(f"{sheet}: {cause} {TO_LEAVE_OUT}")
         if roles.setdefault(role, sheet) is not sheet:
             raise InputError(f"{sheet}: {roles[role]} already gives the {role}")
     for role in {"customers", "vehicles"} - roles.keys():
@@ -112,25 +130,53 @@ def _by_role(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
 
 def _records(sheet: Sheet, part: Any) -> _Records:
     known = columns_of(part)
-    top = range(len(sheet.rows))[:TOP_ROWS]
-    heads = (row for row in top if any(_key(text_of(at)) in known for at in sheet.rows[row][1:]))
-    header = next(heads, max(top, key=lambda row: len(sheet.filled(row))))
-    rows = range(header + 1, len(sheet.rows))
-    if not rows:
-        raise sheet.fault(header, 0, "there are no rows under this header")
-    side = min(sheet.filled(header)[0], sheet.filled(rows[0])[0])
-    headed = [column for column in sheet.filled(header) if column > side]
-    require_nothing_astray(sheet, rows, {side, *headed})
-    if _key(text_of(sheet.cell(header, side))) in known:
-        raise sheet.fault(header, side, "the first column must hold the labels")
+    frame = _frame(sheet, known)
+    header, rows = frame.header, frame.rows
     columns: dict[str, Run] = {}
-    for column in (at for at in headed if sheet.cell(header, at) not in words.NOTES):
+    for column in (at for at in frame.columns if not words.is_set_aside(sheet.cell(header, at))):
         name = _key(text_of(sheet.cell(header, column)))
-        if name not in known or name in columns:
-            cause = f"{name} is repeated" if name in columns else unknown("column", name, known)
-            raise sheet.fault(header, column, str(cause))
-        columns[name] = Run.of(sheet, sheet.column(column, rows), sheet.down(column, rows))
-    return _Records(part, Frame(sheet, header, side, rows, headed).row_labels(), columns)
+        if name in columns:
+            raise sheet.fault(header, column, f"{name} is repeated")
+        if name in known:
+            columns[name] = Run.of(sheet, sheet.column(column, rows), sheet.down(column, rows))
+        elif holds_only_words(sheet, column, rows):
+            tell_of_column(sheet, header, column)
+        else:
+            raise sheet.fault(header, column, f"{unknown('column', name, known)} {TO_LEAVE_OUT}")
+    return _Records(part, frame.row_labels(), columns)
+
+
+def _frame(sheet: Sheet, known: Sequence[str]) -> Frame:
+    """The labels are in the first column that is no field."""
+
+    def is_field(cell: Cell) -> bool:
+        return _key(text_of(cell)) in known
+
+    top = range(len(sheet.rows))[:TOP_ROWS]
+    heads = (row for row in top if sheet.filled(row)[1:] and any(map(is_field, sheet.rows[row])))
+    header = next(heads, max(top, key=lambda row: len(sheet.filled(row))))
+    side = min(sheet.filled(row)[0] for row in top[header : header + 3])
+    headed = sheet.filled(header)
+    if is_field(sheet.cell(header, side)):
+        below = range(header + 1, len(sheet.rows))
+        others = (at for at in headed if not is_field(sheet.cell(header, at)))
+        named = [at for at in others if holds_only_words(sheet, at, below)]
+        if not named:
+            raise sheet.fault(header, side, "the first column must hold the labels")
+        side = named[0]
+    rows = record_rows(sheet, header, side)
+    if rows.stop < len(sheet.rows):
+        note(f"{sheet.place(rows.stop, side)}: this was taken for a footnote, and left out.")
+    require_nothing_astray(sheet, rows, {side, *headed})
+    return Frame(sheet, header, side, rows, [at for at in headed if at != side])
+
+
+def _grid(sheet: Sheet) -> Grid:
+    frame = find_frame(sheet, has_margins=False)
+    last = frame.columns[-1]
+    if frame.heading(last) in words.NOTES and len(frame.columns) > len(frame.rows):
+        frame = attrs.evolve(frame, columns=frame.columns[:-1])
+    return bare_grid(frame)
 
 
 def _depot(records: _Records | None, customers: Labels, grid: Grid | None, marks: Marks) -> Depot:
@@ -146,6 +192,19 @@ def _depot(records: _Records | None, customers: Labels, grid: Grid | None, marks
     return named
 
 
+def _require_both_ways(grid: Grid, numbers: Numbers) -> None:
+    """Road atlases print half of the table, and there a blank forbids nothing."""
+    size = len(grid.rows.names)
+    above = np.triu_indices(size, 1)
+    for rows, columns in (above, above[::-1]) if size > 2 else ():
+        half = rows * size + columns
+        if all(is_blank(grid.body.cells[position]) for position in half):
+            raise InputError(
+                f"{numbers.place(half[0])}: half of the table is blank; give the time of each "
+                "leg in both directions, or M where it is forbidden"
+            )
+
+
 def _travel_time(grid: Grid, depot: Depot, customers: Labels, marks: Marks) -> Any:
     if depot.name in customers.names:
         place = customers.place(customers.names.index(depot.name))
@@ -159,6 +218,7 @@ def _travel_time(grid: Grid, depot: Depot, customers: Labels, marks: Marks) -> A
     for position in np.flatnonzero(numbers.corners[:, 0] < 0)[:1]:
         raise InputError(f"{numbers.place(position)}: a travel time must not be negative")
     positions = rows[:, None] * len(columns) + columns
+    _require_both_ways(grid, numbers)
     if numbers.corners.shape[1] == 1 and not numbers.objects:
         return np.where(numbers.given, numbers.corners[:, 0], np.inf)[positions]
     return [[numbers.entry(position) for position in row] for row in positions.tolist()]

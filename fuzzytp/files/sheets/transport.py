@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from fuzzytp.errors import InputError
 from fuzzytp.files.decoding import naming
 from fuzzytp.files.sheets import words
+from fuzzytp.files.sheets.amounts import Amounts, Axis, amount_lists
 from fuzzytp.files.sheets.axes import quantities_of
 from fuzzytp.files.sheets.frame import Frame, find_frame
 from fuzzytp.files.sheets.grid import Grid, bare_grid, grid_with_margins
 from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.lists import Amounts, Axis, RouteList, amount_lists, route_list
+from fuzzytp.files.sheets.lists import RouteList, route_list
 from fuzzytp.files.sheets.marks import decimal_marks
 from fuzzytp.files.sheets.runs import Marks, Numbers
 from fuzzytp.files.sheets.settings import Settings
@@ -71,10 +72,11 @@ def transport_problem(
 def _tables(sheets: Sequence[Sheet]) -> tuple[list[Grid | RouteList], list[Amounts]]:
     found: list[Frame | RouteList] = []
     amounts: list[Amounts] = []
-    for sheet in sheets:
-        if routes := route_list(sheet):
+    route_lists = list(map(route_list, sheets))
+    for sheet, routes in zip(sheets, route_lists, strict=True):
+        if routes:
             found.append(routes)
-        elif listed := amount_lists(sheet):
+        elif listed := amount_lists(sheet, beside_routes=any(route_lists)):
             amounts += listed
         else:
             found.append(find_frame(sheet))

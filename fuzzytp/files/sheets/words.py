@@ -24,6 +24,10 @@ class Words:
     def __contains__(self, cell: Cell) -> bool:
         return isinstance(cell, str) and key(cell) in self._keys
 
+    def occur_in(self, cell: Cell) -> bool:
+        """Whether one of them is a word of a longer heading, such as ``Weekly demand``."""
+        return isinstance(cell, str) and not self._keys.isdisjoint(key(cell).split())
+
 
 SUPPLY = Words(
     "supply, supplies, total supply, availability, available, capacity, stock, persediaan, "
@@ -32,9 +36,10 @@ SUPPLY = Words(
     "запасы, запас, предложение, 供应量, 供给量, 产量, 供給, 供給量, 공급, 공급량"
 )
 DEMAND = Words(
-    "demand, demands, total demand, requirement, requirements, required, permintaan, kebutuhan, "
-    "bedarf, nachfrage, demande, besoin, besoins, demanda, procura, domanda, vraag, popyt, talep, "
-    "спрос, потребности, потребность, 需求量, 需求, 销量, 需要, 需要量, 수요, 수요량"
+    "demand, demands, total demand, requirement, requirements, required, needed, permintaan, "
+    "kebutuhan, bedarf, nachfrage, demande, besoin, besoins, demanda, procura, domanda, vraag, "
+    "popyt, talep, спрос, потребности, потребность, "
+    "需求量, 需求, 销量, 需要, 需要量, 수요, 수요량"
 )
 TOTAL = Words(
     "total, totals, grand total, sum, jumlah, summe, gesamt, somme, totale, totaal, suma, razem, "
@@ -51,10 +56,11 @@ TO = Words(
 VIA = Words("via, by, conveyance, conveyances, mode, vehicle, vehicles, kendaraan, moda")
 CAPACITY = Words("capacity, capacities, kapasitas, kapazität, capacité, capacidad, capacidade")
 QUANTITY = Words("quantity, amount, shipment, shipped, flow, limit")
-BOUND = Words("low, lower, high, upper, min, max, minimum, maximum")
+LOW = Words("low, lower, lowest, min, minimum, optimistic")
+HIGH = Words("high, upper, highest, max, maximum, pessimistic")
 VALUE = Words("value, values")
 NOTES = Words("note, notes, comment, comments, remark, remarks, description, readme, keterangan")
-ROW_NUMBER = Words("id, no, nr, #, index")
+ROW_NUMBER = Words("id, no, nr, #, index, route id, lane id")
 UNIT = Words("unit, units, satuan, einheit, unité, unidad")
 SETTINGS = Words("settings")
 _MEASURE = Words("time, profit, distance, revenue")
@@ -69,6 +75,20 @@ _NEW_SHEET = re.compile(
 
 def is_quantity(heading: Cell) -> bool:
     return heading in SUPPLY or heading in DEMAND
+
+
+def speaks_of_supply(heading: Cell) -> bool:
+    """A capacity does not count, as destinations and conveyances have one too."""
+    return SUPPLY.occur_in(heading) and not (CAPACITY.occur_in(heading) or DEMAND.occur_in(heading))
+
+
+def speaks_of_demand(heading: Cell) -> bool:
+    return DEMAND.occur_in(heading) and not SUPPLY.occur_in(heading)
+
+
+def is_set_aside(name: Cell) -> bool:
+    """Whether the name of a sheet, or a heading in a list, asks that it be left out."""
+    return name in NOTES or (isinstance(name, str) and name.startswith("#"))
 
 
 def is_new_sheet(name: str) -> bool:

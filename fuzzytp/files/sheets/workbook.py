@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.text import Text
 from openpyxl.utils import range_boundaries
+from openpyxl.xml.functions import fromstring
 
 from fuzzytp.errors import InputError
 from fuzzytp.files import limits
-from fuzzytp.files.sheets.notation import DATE_ADVICE, is_value
+from fuzzytp.files.sheets.notation import DATE_ADVICE, TIME_ADVICE, is_value
 from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
 
 Rows = dict[int, list[Cell]]
@@ -26,8 +28,7 @@ _NO_VALUE = Unreadable(
 _FORMULA = re.compile(rb"[<:]f[ >/]")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
-# What XML cannot hold, and the underscore. openpyxl has already undone some escapes, so that any
-# other would be undone twice.
+# How a workbook spells what XML cannot hold, and an underscore that would begin such a spelling.
 _ESCAPE = re.compile(r"_x(?!0000)(00[01][0-9A-F]|005F|FFF[EF])_", re.IGNORECASE)
 
 
@@ -54,6 +55,7 @@ class _Workbook:
         self._archive = zipfile.ZipFile(io.BytesIO(content))
         _require_modest_workbook(self._archive, len(content))
         self._values = self._open(data_only=True)
+        self._restore_escapes()
         self._cells_left = limits.CELLS
         # Programs that cannot calculate save 0 for each formula, and ask for a calculation.
         self._zeros_are_placeholders = any(
@@ -89,6 +91,15 @@ class _Workbook:
     def _open(self, data_only: bool) -> Any:
         file = io.BytesIO(self._content)
         return openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+
+    def _restore_escapes(self) -> None:
+        """openpyxl deletes ``x005F_`` from shared text, after which no escape can be trusted."""
+        for name in self._archive.namelist():
+            if name.endswith("sharedStrings.xml") and b"x005F_" in self._archive.read(name):
+                items = fromstring(self._archive.read(name)).iterfind("{*}si")
+                texts = [Text.from_tree(item).content for item in items]
+                for sheet in self._values.worksheets:
+                    sheet._shared_strings = texts
 
     def _numbered(self, sheet: Any) -> Iterator[tuple[int, Any]]:
         # The size that a sheet declares is often wrong, and would cut it short.
@@ -162,7 +173,9 @@ def _cell(cell: Any) -> Cell:
         return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), value)
     if isinstance(value, bool):
         return str(value).upper()
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+    if isinstance(value, datetime.time | datetime.timedelta):
+        return Unreadable(f"the cell holds the time {value}: {TIME_ADVICE}")
+    if isinstance(value, datetime.date):
         shown = str(value).removesuffix(" 00:00:00")
-        return Unreadable(f"the cell holds the date or time {shown}: {DATE_ADVICE}")
+        return Unreadable(f"the cell holds the date {shown}: {DATE_ADVICE}")
     return float(value) if math.isfinite(value) else Unreadable("the number is not finite")

@@ -38,6 +38,8 @@ SAME = {
     "groups over the header": ",Cold,Warm,Total\n" + GRID.replace("Supply", "Ugavi"),
     "units in brackets": GRID.replace("Supply\n", "Ugavi\n,($),(€),(t)\n"),
     "footnote in two cells": GRID.replace("Demand", "Mahitaji") + "Note:,in tonnes\n",
+    "markdown": "| |North|South|Supply|\n|---|---:|---:|---|\n"
+    "|Alpha|4|6|15|\n|Beta|5|3|25|\n|Demand|18|20||\n",
     "footnote": GRID + "\nSource: the depot's books\n",
     "empty columns": "".join(f",,{line.replace(',', ',,')},\n" for line in GRID.split()),
     "title left of the table": "Plan\n" + "".join(f",{line}\n" for line in GRID.split()),

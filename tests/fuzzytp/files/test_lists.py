@@ -41,6 +41,14 @@ SAME = {
     },
     "a bare grid": {"routes": ",South,North\nAlpha,6,4\nBeta,3,5\n"},
     "a whole grid": {"routes": GRID},
+    "longer headings": {
+        "supply": "",
+        "demand": "",
+        "plants": SUPPLY.replace("source,supply", "Plant,Daily capacity"),
+        "zones": DEMAND.replace("destination,demand", "Zone,Demand m3"),
+    },
+    "numbered": {"supply": "No,Plant,Capacity\n1,Alpha,15\n2,Beta,25\n"},
+    "set aside": {"supply": "source,# built,supply\nAlpha,1990,15\nBeta,2004,25\n"},
 }
 
 
@@ -58,6 +66,11 @@ def test_ordinary_forms_give_the_same_problem(changed):
         ({"routes": ROUTES.replace("4", "4,5")}, "D3 (row 3, column 4): '5' is in a column"),
         ({"routes": ROUTES.replace("cost", "capacity")}, "no 'capacity'"),
         ({"routes": "from,to,low,mid,high\nAlpha,North,1,2,3\n"}, "corners go in one cell"),
+        ({"routes": "from,to,Cost low,Cost high\nAlpha,North,1,3\n"}, "corners go in one cell"),
+        ({"routes": "from,to,a,b,c\nAlpha,North,1,2,3\n"}, "corners go in one cell"),
+        ({"routes": "from,to,cost,Max flow\nAlpha,North,1,2\n"}, "no 'Max flow'"),
+        ({"routes": "from,to,cost,length\nAlpha,North,1,2 km\n"}, "'2 km' is not a number"),
+        ({"routes": ROUTES.replace("4", "x")}, "if it forbids a route, write M"),
         ({"routes": "from,to\nAlpha,North\n"}, "a column of unit values"),
         ({"routes": "from,to,cost\n"}, "no rows under this header"),
         ({"routes": "from,to,via,cost\nAlpha,North,Rail,1\n"}, "the capacity of each conveyance"),
@@ -75,6 +88,31 @@ def test_ordinary_forms_give_the_same_problem(changed):
 )
 def test_faults_are_named(changed, message):
     assert message in refusal(files(**changed))
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        {"routes": ROUTES.replace("\n", ",Carrier\n")},
+        {"routes": ROUTES.replace("cost", "cost,Carrier")},
+        {"routes": GRID, "supply": "Plant,Supply,Carrier\nAlpha,15,Rail 1\nBeta,25,\n"},
+        {"demand": "Zone,Carrier,Peak demand\nNorth,7,18\nSouth,9,20\n"},
+    ],
+)
+def test_a_column_that_is_no_data_is_left_out_with_a_note(changed):
+    with pytest.warns(UserWarning, match="the column 'Carrier' was left out"):
+        assert ft.read(files(**changed)) == PROBLEM
+
+
+def test_a_grid_beside_routes_is_no_list():
+    times = ",North,South,Supply\nAlpha,1,2,15\nBeta,3,4,25\nWanted,18,20,\n"
+    assert ft.read(files(time=times)).objectives["time"][1, 0] == 3
+
+
+def test_longer_headings_show_that_a_grid_is_transposed():
+    text = ",Alpha,Beta,Weekly demand\nNorth,4,5,18\nSouth,6,3,20\nPlant output,15,25,\n"
+    with pytest.warns(UserWarning, match="this row holds the supplies"):
+        assert ft.read(saved(text)) == PROBLEM
 
 
 def test_settings():
@@ -127,6 +165,53 @@ def test_a_routing_workbook():
     )
 
 
+HEADER, VAN = ROUTING["Vehicles"]
+TIMES = ROUTING["Travel time"]
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        {"Vehicles": [HEADER[::-1], VAN[::-1]]},
+        {"Vehicles": [HEADER, [None, "kg", "euros"], VAN]},
+        {"Vehicles": [[*HEADER, "# wheels"], [*VAN, 4]]},
+        {"Travel time": [[*TIMES[0], "Remarks"], [*TIMES[1], "by road"], *TIMES[2:]]},
+    ],
+)
+def test_ordinary_forms_of_routing_sheets(changed):
+    assert ft.read(workbook({**ROUTING, **changed})) == ft.read(workbook(ROUTING))
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        {"Vehicles": [HEADER, VAN, ["Total", 20]]},
+        {"Vehicles": [HEADER, VAN, ["Source: the garage"]]},
+        {"Vehicles": [[*HEADER, "Driver"], [*VAN, "Night shift"]]},
+        {"Read me": [["Fill in the shops first"]]},
+    ],
+)
+def test_what_routing_sheets_leave_out_is_told(changed):
+    with pytest.warns(UserWarning, match="left out"):
+        assert ft.read(workbook({**ROUTING, **changed})) == ft.read(workbook(ROUTING))
+
+
+def test_a_record_may_be_called_total():
+    with pytest.warns(UserWarning, match="kept"):
+        problem = ft.read(workbook({**ROUTING, "Vehicles": [HEADER, VAN, ["Total", 30]]}))
+    assert list(problem.vehicles) == ["Van", "Total"]
+
+
+def test_a_bare_label_is_no_footnote():
+    problem = ft.read(workbook({**ROUTING, "Vehicles": [["Name"], ["Van"], ["Hired: any size"]]}))
+    assert list(problem.vehicles) == ["Van", "Hired: any size"]
+
+
+def test_half_a_table_of_times_is_refused():
+    half = [[None, 0, 1, 2], [0, 0, 5, 6], [1, None, 0, 4], [2, None, None, 0]]
+    assert "half of the table is blank" in refusal(workbook({**ROUTING, "Travel time": half}))
+
+
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
@@ -134,6 +219,8 @@ def test_a_routing_workbook():
         ([["Name", "Capacity"], ["Van", None]], "B2 (row 2, column 2): capacity must be a number"),
         ([["Name", "Capacity"], ["Van", -1]], "A2 (row 2, column 1): capacity must not be"),
         ([["Name", "Fixed cost"], ["Van", "inf"]], "fixed_cost must be a number"),
+        ([["Name", "Number"], ["Van", 2]], "To leave it out, begin its name with #"),
+        ([["Name", "Fixed cost"], ["Van", "08:30"]], "510 minutes"),
         ([["Capacity", "Count"], [20, 2]], "the first column must hold the labels"),
     ],
 )

@@ -48,8 +48,8 @@ def test_a_number_is_never_in_doubt_but_text_may_be():
 @pytest.mark.parametrize(
     ("cell", "cause"),
     [
-        (datetime.datetime(2003, 2, 1), "the date or time 2003-02-01"),
-        (datetime.time(1, 30), "the date or time 01:30"),
+        (datetime.datetime(2003, 2, 1), "the date 2003-02-01"),
+        (datetime.time(1, 30), "the time 01:30"),
         ("=2*3", "the formula has no saved value"),
         ("#DIV/0!", "the error #DIV/0!"),
         (True, "'TRUE' is not a number"),
@@ -126,3 +126,16 @@ def test_files_that_are_not_xlsx():
         archive.writestr("content.xml", "<a/>")
     assert "save it as xlsx or CSV" in refusal("plan.ods")
     assert ft.read(saved(whole, "plan.csv")) == PROBLEM
+
+
+def test_escapes_in_shared_text_are_undone_once():
+    """Spreadsheets keep text in a shared table, which openpyxl reads but does not write."""
+    spelled = b">_x005F_x0041_ a_x005F_x000D_b x005F_<"
+    with (
+        zipfile.ZipFile(SAMPLES / "libreoffice.xlsx") as old,
+        zipfile.ZipFile("plan.xlsx", "w") as new,
+    ):
+        label = next(iter(ft.read(old.filename).supply))
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(f">{label}<".encode(), spelled))
+    assert next(iter(ft.read("plan.xlsx").supply)) == "_x0041_ a_x000D_b x005F_"
