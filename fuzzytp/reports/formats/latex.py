@@ -74,13 +74,15 @@ _MOST_LETTERS_IN_A_CELL = 45
 
 
 def render(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(
-        [
-            _PREAMBLE,
-            *filter(None, map(_block, with_tableau_key(blocks, DRAWN_KEY))),
-            "\\end{document}\n",
-        ]
-    )
+    parts = [_PREAMBLE]
+    under_heading = True
+    for block in with_tableau_key(blocks, DRAWN_KEY):
+        # A page then ends at a heading, unless what stands under one is longer than a page.
+        if isinstance(block, Heading) and not under_heading:
+            parts.append(r"\filbreak")
+        parts.append(_block(block))
+        under_heading = isinstance(block, Heading)
+    return "\n\n".join([*filter(None, parts), "\\end{document}\n"])
 
 
 def _block(block: Block) -> str:

@@ -29,9 +29,14 @@ def fuzzy_blocks(solution: Solution) -> Iterator[Block]:
         return
     yield Heading(f"Fuzzy {listing(list(totals))}")
     yield from (Figure(solution, "fuzzy", name) for name in totals)
+    peaked = all(total.core[0] == total.core[1] for total in totals.values())
+    core = ["Most plausible"] if peaked else ["Most plausible from", "to"]
     yield Table(
-        ["Objective", "Least", "Most plausible from", "to", "Greatest"],
-        [(name, total.support[0], *total.core, total.support[1]) for name, total in totals.items()],
+        ["Objective", "Least", *core, "Greatest"],
+        [
+            (name, total.support[0], *total.core[: len(core)], total.support[1])
+            for name, total in totals.items()
+        ],
     )
 
 

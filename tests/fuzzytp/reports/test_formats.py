@@ -131,6 +131,17 @@ def test_a_workbook_holds_text_and_numbers_as_such(awkward, tmp_path):
     assert total[2:] == (40, awkward.objectives[AWKWARD[0]])
 
 
+@pytest.mark.skipif(
+    not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs TeX and Poppler"
+)
+def test_no_page_ends_inside_a_step(tmp_path):
+    solution = ft.solve(ft.example("sunray"), "northwest", improve="stepping-stone", steps=True)
+    path = written(solution, tmp_path, ".tex")
+    subprocess.run(["pdflatex", "-interaction=batchmode", path.name], cwd=tmp_path, check=True)
+    text = subprocess.check_output(["pdftotext", "-layout", "report.pdf", "-"], cwd=tmp_path)
+    assert {page.split()[0][:4] for page in text.split(b"\f")[1:-1]} == {b"Step"}
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_with_any_label_and_with_steps(tmp_path):
     labels = [*AWKWARD, ESCAPING, '*Łódź -- ~"Đà"^ λ']
