@@ -29,6 +29,8 @@ class _Commands(click.Group):
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
         if args[0] not in _COMMANDS and not ctx.resilient_parsing:
+            if os.path.isfile(args[0]):
+                raise InputError(f"a command comes first, as in: fuzzytp solve {args[0]}")
             raise unknown("command", args[0], _COMMANDS)
         return super().resolve_command(ctx, args)
 

@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 import click
 
+from fuzzytp.cli.common import note
 from fuzzytp.errors import InputError, listing
 from fuzzytp.examples import example
 from fuzzytp.files.reading import read
@@ -16,6 +17,7 @@ from fuzzytp.goals import Goal
 
 Command = Callable[..., Any]
 
+_GAIN = re.compile(r"(?i)\b(profit|revenue|income)s?\b")
 _PARAMETERS = (
     click.argument("files", nargs=-1, type=click.Path(path_type=Path), metavar="[FILE]..."),
     click.option("--example", metavar="NAME", help="A bundled problem, in place of files."),
@@ -107,7 +109,11 @@ def problem_input(command: Command) -> Command:
 
     @functools.wraps(command)
     def loaded(source: ProblemSource, **arguments: Any) -> Any:
-        return command(problem=source.load(), input_paths=source.files, **arguments)
+        problem = source.load()
+        for name in problem.objectives:
+            if _GAIN.search(name) and name not in problem.maximize:
+                note(f'Note: {name!r} is minimised. To maximise it, add --maximize "{name}"')
+        return command(problem=problem, input_paths=source.files, **arguments)
 
     return problem_source(loaded)
 

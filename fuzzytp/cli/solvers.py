@@ -39,7 +39,8 @@ def _described(entry: InstalledSolver, contested: bool) -> Iterator[Block]:
         yield Paragraph(f"{entry.origin} shares this name with another plugin.", "warning")
     features = [feature for feature in Feature if feature in entry.solver.features]
     options = options_of(entry.solver).values()
-    yield Items([entry.summary, f"Handles {listing(features, most=20)}.", *map(_option, options)])
+    lines = [entry.summary, f"Handles {listing(features, most=20)}.", *map(_option, options)]
+    yield Items(list(filter(None, lines)))
 
 
 def _option(option: Option) -> str:

@@ -43,6 +43,13 @@ def test_solvers_shows_features_and_options():
     assert "routing" not in text
 
 
+def test_a_profit_is_not_minimised_in_silence():
+    ft.write(ft.TransportProblem([1], [1], {"Net profit": [[2]]}), "plan.json")
+    assert '--maximize "Net profit"' in fuzzytp("solve plan.json").stderr
+    assert not fuzzytp("solve plan.json --maximize").stderr
+    assert "fuzzytp solve plan.json" in fuzzytp("plan.json").stderr
+
+
 def test_the_terminal_shows_what_python_prints():
     result = fuzzytp("solve --example tirtamarta")
     assert (result.exit_code, result.stderr) == (0, "")
