@@ -28,8 +28,13 @@ def csv_bytes(rows: Iterable[Row], delimiter: str = ",") -> bytes:
 
     Text that a spreadsheet would take for a formula is put behind an apostrophe.
     """
+    cells = [list(map(_csv_cell, row)) for row in rows]
+    labels = {cell for row in cells for cell in row if isinstance(cell, str) and cell[:1] != "("}
+    # Unquoted, a label's semicolon or bar could pass for the file's delimiter.
+    misleading = any(mark in label for mark in set("\t;,|") - {delimiter} for label in labels)
     text = io.StringIO()
-    csv.writer(text, delimiter=delimiter).writerows(map(_csv_cell, row) for row in rows)
+    quoting: Any = csv.QUOTE_NONNUMERIC if misleading else csv.QUOTE_MINIMAL
+    csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(cells)
     content = text.getvalue()
     return content.encode("ascii" if content.isascii() else "utf-8-sig")
 

@@ -12,7 +12,6 @@ from fuzzytp.files.sheets.frame import Frame
 from fuzzytp.files.sheets.labels import Labels, text_of
 from fuzzytp.files.sheets.runs import Marks, Run
 from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
-from fuzzytp.files.writing_cells import unguarded
 
 OBJECTIVE_PREFIX = "objective:"
 
@@ -68,7 +67,7 @@ def _count_of_places(amounts: Amounts) -> int:
 def bare_grid(frame: Frame) -> Grid:
     """A grid of unit values alone."""
     name = frame.corner.removeprefix(OBJECTIVE_PREFIX)
-    stated = unguarded(name.strip()) if name != frame.corner and name else None
+    stated = name.strip() if name != frame.corner and name else None
     return Grid(frame.sheet, stated, frame.row_labels(), frame.column_labels(), frame.body())
 
 

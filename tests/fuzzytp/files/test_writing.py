@@ -33,6 +33,14 @@ def test_every_example_comes_back(name, suffix):
     assert round_trip(ft.example(name), suffix) == ft.example(name)
 
 
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
+@pytest.mark.parametrize("label", ["'=b", "a;b", "a|b", "1,5"])
+def test_one_awkward_label_in_every_place_comes_back(label, suffix):
+    for table in ([[1]], {(label, label): 1}):
+        problem = ft.TransportProblem({label: 1}, {label: 1}, {label: table}, maximize=label)
+        assert round_trip(problem, suffix) == problem
+
+
 sizes = st.floats(0, 1e20) | st.integers(0, 9999).map(lambda n: n / 1000) | st.integers(0, 99)
 amounts = sizes | st.lists(sizes, min_size=3, max_size=4).map(sorted)
 shapes = st.sampled_from(
