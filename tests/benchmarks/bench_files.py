@@ -3,17 +3,20 @@
 Each file is read in a process of its own, so that the peak memory is that file's alone.
 """
 
+import csv
 import json
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 from scipy import sparse
 
 import fuzzytp as ft
-from tests.benchmarks.harness import Row, duration
+from tests.benchmarks.harness import at_most, duration, timed
 
 # The system's own peak outlives exec, and would be that of this process.
 MEASURE = """
@@ -31,6 +34,11 @@ except OSError:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 print(json.dumps([read - start, solved - read, peak, cost]))
 """
+PARSERS = {
+    ".csv": ("`csv.reader`", lambda path: list(csv.reader(path.read_text().splitlines()))),
+    ".json": ("`json.loads`", lambda path: json.loads(path.read_text())),
+    ".xlsx": ("openpyxl", openpyxl.load_workbook),
+}
 
 
 def grid(size):
@@ -52,32 +60,31 @@ def network(size, routes_each=20):
     return ft.TransportProblem(demand + rng.integers(0, 40, size), demand, {"cost": table})
 
 
-def measured(work, problem, cost, path, seconds):
+def measured(work, problem, cost, path):
+    """The peer only parses the file: it reads no meaning into a cell and checks nothing."""
     ft.write(problem, path)
     child = subprocess.run([sys.executable, "-c", MEASURE, path], capture_output=True, check=True)
     reading, solving, peak, found = json.loads(child.stdout)
     assert found == cost, f"{work}: {found} from the file, {cost} from memory"
-    return Row(
-        f"Read {work} ({path.stat().st_size / 1e6:.1f} MB)",
-        duration(reading),
-        "",
-        f"then {duration(solving)} to solve; peak {peak / 1e6:,.0f} MB",
-        f"read in {seconds} s",
-        reading <= seconds,
+    peer_name, parse = PARSERS[path.suffix]
+    peer, _ = timed(lambda: parse(path), repeats=1)
+    row = at_most(
+        f"Read {work} ({path.stat().st_size / 1e6:.1f} MB)", reading, peer_name, peer, None
     )
+    return replace(row, ours=f"{row.ours}, then {duration(solving)} to solve, {peak / 1e6:,.0f} MB")
 
 
 def run():
     cases = (
-        ("a 200 × 200 grid", grid(200), {"xlsx": 1}),
-        ("a 632 × 632 grid", grid(632), {"csv": 0.5, "json": 0.5, "xlsx": 10}),
-        ("a 2000 × 2000 grid", grid(2000), {"csv": 5, "json": 5}),
-        ("100,000 routes, 5,000 × 5,000", network(5_000), {"csv": 0.5, "json": 0.5}),
-        ("a million routes, 50,000 × 50,000", network(50_000), {"csv": 5, "json": 5}),
+        ("a 200×200 grid", grid(200), ["xlsx"]),
+        ("a 632×632 grid", grid(632), ["xlsx", "csv", "json"]),
+        ("a 2000×2000 grid", grid(2000), ["csv", "json"]),
+        ("100,000 routes, 5,000×5,000", network(5_000), ["csv", "json"]),
+        ("a million routes, 50,000×50,000", network(50_000), ["csv", "json"]),
     )
     with tempfile.TemporaryDirectory() as folder:
-        for name, problem, targets in cases:
+        for name, problem, suffixes in cases:
             cost = ft.solve(problem).objectives["cost"]
-            for suffix, seconds in targets.items():
+            for suffix in suffixes:
                 path = Path(folder, f"problem.{suffix}")
-                yield measured(f"{name}, as {suffix}", problem, cost, path, seconds)
+                yield measured(f"{name}, as {suffix}", problem, cost, path)
