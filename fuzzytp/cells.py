@@ -21,7 +21,7 @@ Place = Callable[[int], str]
 
 # Products and sums of values up to this size still fit a float.
 LARGEST = 1e150
-_EXACT_INTEGERS = 2**53
+EXACT_INTEGERS = 2**53
 
 
 def as_real(cell: object, place: str) -> float:
@@ -71,7 +71,7 @@ def from_cells(cells: Sequence[object], place: Place) -> Values:
 
 def from_array(array: NDArray[Any], place: Place) -> Values:
     """A checked copy of a numeric vector, or of rows of corners."""
-    limit = LARGEST if array.dtype.kind == "f" else _EXACT_INTEGERS
+    limit = LARGEST if array.dtype.kind == "f" else EXACT_INTEGERS
     if array.size and not -limit < float(array.min()) <= float(array.max()) < limit:
         sizes = np.abs(array.astype(np.float64)).reshape(len(array), -1).max(axis=1)
         for position in np.flatnonzero(~(sizes < limit)).tolist():
@@ -132,7 +132,7 @@ def _plain_block(cells: Sequence[Any]) -> NDArray[Any] | None:
         block = np.array(cells, dtype=np.float64)
     except OverflowError:
         return None
-    return None if int in kinds and not (np.abs(block) < _EXACT_INTEGERS).all() else block
+    return None if int in kinds and not (np.abs(block) < EXACT_INTEGERS).all() else block
 
 
 def _shown(cell: object) -> str:

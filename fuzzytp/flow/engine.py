@@ -5,15 +5,13 @@ import time
 import numpy as np
 
 from fuzzytp.flow.grid import Grid
+from fuzzytp.flow.residues import without_residues
 from fuzzytp.flow.routes import Routes
 from fuzzytp.flow.shortlist import Shortlist
 from fuzzytp.flow.simplex import Basis, optimise
 from fuzzytp.flow.values import Flow, Limits, Prices, Shipments
 from fuzzytp.frozen import Floats, Indices
 from fuzzytp.status import Status
-
-# A shipment this small beside both of its ends is the residue of rounding them.
-_DUST = 2.0**-46
 
 
 def cheapest_flow(
@@ -50,7 +48,7 @@ def cheapest_flow(
         if 0 < missed <= grid.noise:
             grid = grid.relaxed(basis.missed)
             continue
-        shipments = None if missed else _shipments(routes, chosen, basis, grid)
+        shipments = None if missed else _shipments(routes, costs, chosen, basis, grid)
         if not shortlist.extend(basis):
             if shipments is None:
                 return Flow(Status.INFEASIBLE)
@@ -73,13 +71,12 @@ def _validate(routes: Routes, costs: Floats, limits: Limits) -> float:
     return dearest
 
 
-def _shipments(routes: Routes, chosen: Indices, basis: Basis, grid: Grid) -> Shipments:
+def _shipments(
+    routes: Routes, costs: Floats, chosen: Indices, basis: Basis, grid: Grid
+) -> Shipments:
     used = np.flatnonzero(basis.carried)
-    if grid.noise:
-        sources, destinations = routes.coordinates(chosen[used])
-        ends = np.minimum(grid.upper[sources], grid.upper[destinations + grid.sources])
-        used = used[basis.carried[used] > np.minimum(ends * _DUST, grid.noise)]
-    return Shipments(chosen[used], basis.carried[used] / grid.scale)
+    shipments = Shipments(chosen[used], basis.carried[used] / grid.scale)
+    return without_residues(shipments, routes, costs[shipments.routes], grid.noise / grid.scale)
 
 
 def _anchored(prices: Prices, grid: Grid) -> Prices:

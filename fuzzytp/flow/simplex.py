@@ -40,7 +40,7 @@ def optimise(
 
     Each source supplies, and each destination takes, its upper bound. What they fall short by
     passes through a hub: free of charge down to the lower bound, and at a penalty that no
-    path of routes can repay beyond it.
+    path of routes can repay beyond it. An unlimited source or destination is the hub itself.
     """
     hub = len(grid.upper)
     nodes = np.arange(hub)
@@ -49,15 +49,16 @@ def optimise(
     elastic = nodes[grid.lower > 0]
     spokes = np.concatenate([slack, elastic])
     room = np.where(grid.lower > 0, grid.upper - grid.lower, _UNLIMITED)[slack]
-    balance = np.where(is_source, grid.upper, -grid.upper)
+    balance = np.where(is_source, grid.upper, -grid.upper) * ~grid.unlimited
+    node_of = np.where(grid.unlimited, hub, nodes)
 
     scale = decimal_scale(costs)
     scale, costs = (1.0, costs) if scale is None else (scale, np.rint(costs * scale))
     penalty = 2.0 ** math.frexp(2 * hub * dearest * scale + (dearest == 0))[1]
     flows, potentials = _min_cost_flow(
-        tails=np.concatenate([sources, np.where(is_source[spokes], spokes, hub)]),
+        tails=np.concatenate([node_of[sources], np.where(is_source[spokes], spokes, hub)]),
         heads=np.concatenate(
-            [destinations + grid.sources, np.where(is_source[spokes], hub, spokes)]
+            [node_of[destinations + grid.sources], np.where(is_source[spokes], hub, spokes)]
         ),
         capacities=np.concatenate(
             [np.full(len(costs), _UNLIMITED), room, np.full(len(elastic), _UNLIMITED)]
@@ -68,8 +69,8 @@ def optimise(
     )
     missed = np.zeros(hub, dtype=np.int64)
     missed[elastic] = flows[len(costs) + len(slack) :]
-    potentials = potentials / scale
-    prices = Prices(0.0 - potentials[: grid.sources], potentials[grid.sources : hub])
+    potentials = potentials[node_of] / scale
+    prices = Prices(0.0 - potentials[: grid.sources], potentials[grid.sources :])
     return Basis(flows[: len(costs)], missed, prices)
 
 

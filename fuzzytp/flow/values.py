@@ -86,6 +86,10 @@ class Shipments:
             for positions, size in zip(routes.coordinates(self.routes), routes.shape, strict=True)
         )
 
+    def _at(self, positions: Indices) -> "Shipments":
+        fuzzy = None if self.fuzzy is None else self.fuzzy[positions]
+        return Shipments(self.routes[positions], self.quantities[positions], fuzzy)
+
 
 @attrs.frozen(eq=False)
 class Prices:

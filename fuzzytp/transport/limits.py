@@ -57,9 +57,10 @@ class Amounts:
                 amounts = round_up(amounts) if axis == DEMAND else round_down(amounts)
             axes.append(read_only(amounts))
         supplied, demanded = math.fsum(axes[SUPPLY]), math.fsum(axes[DEMAND])
-        whole = all(np.array_equal(amounts, amounts // 1) for amounts in axes)
+        moved = max(0.0, min(supplied, demanded))
+        exact = moved < cells.EXACT_INTEGERS and not any((amounts % 1).any() for amounts in axes)
         precision = max(_ROUNDING, *(quantities._precision for quantities in problem.axes))
-        noise = 0.0 if whole else precision * max(0.0, min(supplied, demanded))
+        noise = 0.0 if exact else precision * moved
         surplus = supplied - demanded if abs(supplied - demanded) > noise else 0.0
         # A chance constraint that cannot hold makes the problem infeasible, never merely short.
         short = surplus < 0 and not (problem.supply.random or problem.demand.random)

@@ -22,9 +22,9 @@ class Ranked(Solver[TransportTask]):
     name = "ranked"
     features = frozenset(Feature) - {Feature.ROUTING, Feature.SEVERAL_OBJECTIVES}
 
-    solver: Annotated[str | None, "an installed cvxpy solver to use"] = None
-    gap: Annotated[float, "the relative gap within which whole units count as optimal"] = 0.0
-    fuzzy_shipments: Annotated[bool, "also give each shipment as a fuzzy number"] = False
+    solver: Annotated[str | None, "An installed cvxpy solver to use."] = None
+    gap: Annotated[float, "The relative gap within which whole units count as optimal."] = 0.0
+    fuzzy_shipments: Annotated[bool, "Also give each shipment as a fuzzy number."] = False
 
     def __post_init__(self) -> None:
         if not 0 <= self.gap < math.inf:

@@ -17,9 +17,6 @@ from fuzzytp_tableau.exact import Integers, as_fractions, widened
 Cell = tuple[int, int]
 Plan = Mapping[Cell, int]
 
-# A shipment this many times smaller than both of its ends is what rounding them left over.
-_DUST = 10**13
-
 
 @dataclass(frozen=True)
 class Costs:
@@ -106,8 +103,10 @@ class Tableau:
         cells = [
             (row, column)
             for (row, column), quantity in sorted(plan.items())
-            if row < rows and column < columns and not self.costs.forbidden[row, column]
-            if not self._is_dust((row, column), quantity)
+            if quantity
+            and row < rows
+            and column < columns
+            and not self.costs.forbidden[row, column]
         ]
         routes = self.task.routes.locate(list(np.reshape(cells, (-1, 2)).T))
         return Shipments(routes, [plan[cell] / self.unit for cell in cells])
@@ -116,10 +115,6 @@ class Tableau:
     def _noise(self) -> int:
         """The steps that the data's rounding can explain."""
         return int(Fraction(self.task.limits.noise) * self.unit)
-
-    def _is_dust(self, cell: Cell, steps: int) -> bool:
-        ends = min(self.supply[cell[0]], self.demand[cell[1]])
-        return steps <= self._noise and steps * _DUST <= ends
 
 
 def lacks_supply(task: TransportTask) -> bool:

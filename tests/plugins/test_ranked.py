@@ -219,3 +219,34 @@ def test_a_sparse_problem_is_never_made_dense():
     solution = solve(supply, supply, table)
     assert sparse.issparse(solution.plan)
     assert solution.objectives["cost"] == 100
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("improve", [{}, {"improve": "modi"}])
+def test_rounding_never_pays_for_a_huge_cost(dtype, improve):
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        own = np.equal.outer(np.arange(9) // 3, np.arange(9) // 3)
+        plan = own * rng.random((9, 9)) * 10 ** rng.uniform(0, 4, (9, 1))
+        costs, supply, demand = rng.integers(1, 100, (9, 9)), plan.sum(axis=1), plan.sum(axis=0)
+        problem = ft.TransportProblem(
+            supply.astype(dtype), demand.astype(dtype), {"cost": np.where(own, costs, 1e15)}
+        )
+        expected = optimum(np.where(own, costs, np.inf), supply, demand)
+        assert ft.solve(problem, **improve).objectives["cost"] == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("demand", [[10**15, 3, 5], [1e6 / 3, 1 / 3, 1 / 7]])
+def test_many_huge_ceilings_do_not_coarsen_the_plan(demand):
+    costs = np.random.default_rng(0).random((5000, 3))
+    ample = solve(np.full(5000, 1e18), demand, costs)
+    assert ample.plan.sum(axis=0) == pytest.approx(demand, rel=1e-10)
+    assert list(ample.demand_prices.values()) == pytest.approx(costs.min(axis=0))
+    short = solve(demand, np.full(5000, 1e18), costs.T)
+    assert short.plan.sum(axis=1) == pytest.approx(demand, rel=1e-10)
+
+
+def test_whole_quantities_beyond_exact_floats_are_rounded_aloud():
+    solution = solve([2e19], [1e19, 3], [[1, 2]])
+    assert solution.objectives["cost"] == pytest.approx(1e19)
+    assert "D2 receives 0 for 3" in solution.warnings[0]

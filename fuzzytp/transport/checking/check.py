@@ -8,11 +8,17 @@ from fuzzytp.claims import with_claims
 from fuzzytp.errors import PlanError
 from fuzzytp.features import Feature
 from fuzzytp.flow import Shipments
+from fuzzytp.flow.residues import without_residues
 from fuzzytp.outcome import Outcome
 from fuzzytp.status import Status
 from fuzzytp.transport.checking.corners import check_corners, explain_no_corners
 from fuzzytp.transport.checking.cuts import check_cuts, explain_no_cut
-from fuzzytp.transport.checking.feasibility import as_shipments, leftover, require_within
+from fuzzytp.transport.checking.feasibility import (
+    as_shipments,
+    leftover,
+    require_within,
+    rounding_warnings,
+)
 from fuzzytp.transport.checking.level import check_level, explain_no_level
 from fuzzytp.transport.checking.optimality import certify
 from fuzzytp.transport.checking.totals import with_totals
@@ -85,13 +91,17 @@ def _with_plan(blank: TransportSolution, task: TransportTask, plan: object) -> T
     """Hold an ordinary plan to the ranked limits."""
     problem, noise = task.problem, task.limits.noise
     shipments = as_shipments(plan, problem)
-    totals = shipments.totals(task.routes)
-    require_within(totals, task.limits, problem)
+    require_within(shipments.totals(task.routes), task.limits, problem)
     _require_ranks_to_plan(shipments, task)
+    dearest = np.max([np.abs(costs[shipments.routes]) for costs in task.costs.values()], axis=0)
+    shipments = without_residues(shipments, task.routes, dearest, noise)
+    totals = shipments.totals(task.routes)
     short, spare = task._amounts.short, task._amounts.surplus and not task._amounts.short
     unmet = leftover(task.demand, totals[1], problem.demand.labels, noise) if short else {}
     unused = leftover(task.supply, totals[0], problem.supply.labels, noise) if spare else {}
-    return with_totals(blank, task, shipments, unused=unused, unmet=unmet)
+    solution = with_totals(blank, task, shipments, unused=unused, unmet=unmet)
+    distortions = rounding_warnings(totals, task.limits, problem)
+    return attrs.evolve(solution, warnings=(*solution.warnings, *distortions))
 
 
 def _require_ranks_to_plan(shipments: Shipments, task: TransportTask) -> None:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fuzzytp.cells import as_real
-from fuzzytp.errors import InputError, PlanError
+from fuzzytp.cells import EXACT_INTEGERS, as_real
+from fuzzytp.errors import InputError, PlanError, listing
 from fuzzytp.flow import Limits, Shipments
 from fuzzytp.frozen import Floats
 from fuzzytp.labels import positions_of
@@ -18,6 +18,7 @@ from fuzzytp.wording import number
 _TOLERANCE = 1e-9
 _DUST = 1e-13
 _WHOLE = 1e-6
+_NOTICEABLE = 1e-3
 _VERBS = ("sends", "receives", "carries")
 
 
@@ -46,9 +47,7 @@ def as_shipments(plan: object, problem: TransportProblem) -> Shipments:
         quantities = np.rint(quantities)
     refuse(quantities < -_DUST * np.abs(quantities).sum(), "negative")
     kept = np.flatnonzero(quantities > 0)
-    kept = kept[np.argsort(routes[kept])]
-    fuzzy = None if given.fuzzy is None else given.fuzzy[kept]
-    return Shipments(routes[kept], quantities[kept], fuzzy)
+    return Shipments(routes, quantities, given.fuzzy)._at(kept[np.argsort(routes[kept])])
 
 
 def require_within(totals: Sequence[Floats], limits: Limits, problem: TransportProblem) -> None:
@@ -63,6 +62,23 @@ def require_within(totals: Sequence[Floats], limits: Limits, problem: TransportP
                     f"{AXES[axis]} {problem.labels[axis][at]!r} {_VERBS[axis]} "
                     f"{number(total[at], 13)} where it should be {rule} {number(bound[at], 13)}"
                 )
+
+
+def rounding_warnings(
+    totals: Sequence[Floats], limits: Limits, problem: TransportProblem
+) -> tuple[str, ...]:
+    """Name the totals so small beside the whole plan that the rounding allowed distorts them."""
+    distorted = []
+    for axis, (total, bounds) in enumerate(zip(totals, limits.axes, strict=True)):
+        due = np.clip(total, bounds.lower, bounds.upper)
+        distorted += [
+            f"{problem.labels[axis][at]} {_VERBS[axis]} {number(total[at])} for {number(due[at])}"
+            for at in np.flatnonzero((due > 0) & (np.abs(total - due) > _NOTICEABLE * due))
+        ]
+    if not distorted:
+        return ()
+    whole = number(totals[0].sum())
+    return (f"Small quantities are lost in the rounding of {whole}: {listing(distorted)}.",)
 
 
 def leftover(
@@ -84,8 +100,8 @@ def _dust(totals: Sequence[Floats]) -> float:
 
 
 def _exact(total: Floats, bound: Floats) -> Any:
-    """Whole numbers that a float holds exactly leave no room for rounding."""
-    return (total == np.rint(total)) & (bound == np.rint(bound)) & (total < 2.0**53)
+    """Whole numbers whose sum a float holds exactly leave no room for rounding."""
+    return (total == np.rint(total)) & (bound == np.rint(bound)) & (total.sum() < EXACT_INTEGERS)
 
 
 def _entries(plan: Any, problem: TransportProblem) -> tuple[Sequence[Any], Floats]:

@@ -17,16 +17,21 @@ def certify(
 
     The offered prices are tried first. If they fall short, the flow engine decides.
     """
-    total = shipments.cost(costs)
-    sizes = np.abs(costs[shipments.routes])
-    tolerance = _TOLERANCE * float(np.sum(sizes * shipments.quantities))
-    tolerance += limits.noise * float(sizes.max(initial=0.0))
+    total, tolerance = shipments.cost(costs), _tolerance(shipments, costs, limits.noise)
     if offered is not None and total - _dual_bound(routes, costs, limits, offered) <= tolerance:
         return offered
     best = cheapest_flow(routes, costs, limits)
     if best.shipments is None or best.prices is None:
         raise AssertionError("a checked plan exists, yet the flow engine found none")
     return best.shipments if total - best.shipments.cost(costs) > tolerance else best.prices
+
+
+def _tolerance(shipments: Shipments, costs: Floats, noise: float) -> float:
+    """What rounding may add to the plan's total. A mere trace excuses only its own cost."""
+    sizes, quantities = np.abs(costs[shipments.routes]), shipments.quantities
+    slight = quantities <= noise
+    misplaced = noise * sizes[~slight].max(initial=0.0) + sizes[slight] @ quantities[slight]
+    return float(_TOLERANCE * (sizes @ quantities) + misplaced)
 
 
 def _dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) -> float:
