@@ -1,24 +1,27 @@
-"""A solver's options: read from its constructor, checked, and parsed from text."""
+"""A solver's options, as its constructor declares them."""
 
+import contextlib
+import dataclasses
 import inspect
-import json
-import math
-import types
-from collections.abc import Iterable, Mapping, Sequence
-from numbers import Integral, Real
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+import sys
+from collections.abc import Mapping
+from types import GenericAlias
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import attrs
 
-from fuzzytp.errors import InputError, listing, unknown
+from fuzzytp.parsing import parsed
+from fuzzytp.settings import SOLVE_ARGUMENTS
 from fuzzytp.solver import Solver
 
-_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+# A dataclass turns these into fields if they are annotated without ClassVar.
+_DECLARATIONS = ("name", "features")
+_IMPLIED: dict[type, Any] = {bool: bool, int: int | float, float: float, dict: dict}
 
 
 @attrs.frozen
 class Option:
-    """One parameter of a solver's constructor."""
+    """One parameter of a solver's constructor. ``annotation`` is ``Any`` if it has none."""
 
     name: str
     annotation: Any
@@ -26,35 +29,31 @@ class Option:
     help: str
 
     def accept(self, value: object) -> object:
-        """The value in the declared type. Text, as a command line gives it, is parsed."""
-        is_union = get_origin(self.annotation) in (Union, types.UnionType)
-        kinds = get_args(self.annotation) if is_union else (self.annotation,)
-        if value is None and types.NoneType in kinds:
+        """The value in the declared type. Without one, text is read as the default's type."""
+        if value is None and self.default is None:
             return None
-        kinds = tuple(kind for kind in kinds if kind is not types.NoneType)
-        for kind in kinds:
-            try:
-                return _convert(kind, value)
-            except (ValueError, KeyError):
-                continue
-        if get_origin(kinds[0]) is Literal:
-            raise unknown(f"value for {self.name}:", value, map(str, get_args(kinds[0])))
-        wanted = " or ".join(_describe(kind) for kind in kinds)
-        raise InputError(f"option {self.name!r} must be {wanted}, not {value!r}")
+        implied = self.annotation is Any and isinstance(value, str)
+        return parsed(self.name, _type_of(self.default) if implied else self.annotation, value)
 
 
 def options_of(solver: type[Solver[Any]]) -> dict[str, Option]:
     options = {}
-    for name, parameter in inspect.signature(solver, eval_str=True).parameters.items():
-        if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
+    for name, parameter in inspect.signature(solver).parameters.items():
+        collects = parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
+        if collects or name in _DECLARATIONS:
             continue
         if parameter.default is parameter.empty:
             raise TypeError(f"option {name!r} of {solver.__name__} has no default")
-        annotation, notes = parameter.annotation, []
+        if name in SOLVE_ARGUMENTS:
+            raise TypeError(
+                f"option {name!r} of {solver.__name__} can never be set, as solve takes that "
+                "argument itself: rename it, or read task.settings"
+            )
+        annotation, notes = _annotation(solver, parameter), []
         if get_origin(annotation) is Annotated:
             annotation, *notes = get_args(annotation)
         text = " ".join(note for note in notes if isinstance(note, str))
-        options[name] = Option(name, annotation, parameter.default, text)
+        options[name] = Option(name, annotation, _default(solver, parameter), text)
     return options
 
 
@@ -64,45 +63,33 @@ def configure(solver: type[Solver[Any]], given: Mapping[str, object]) -> Solver[
     return solver(**{name: declared[name].accept(value) for name, value in given.items()})
 
 
-def _convert(kind: Any, value: object) -> object:
-    origin = get_origin(kind)
-    if origin is Literal:
-        return {str(choice): choice for choice in get_args(kind)}[str(value)]
-    if kind in (bool, int, float, str):
-        return _convert_scalar(kind, value)
-    if origin in (tuple, list, Sequence):
-        items = [part.strip() for part in value.split(",")] if isinstance(value, str) else value
-        if not isinstance(items, Iterable):
-            raise ValueError(value)
-        converted = [_convert(get_args(kind)[0], item) for item in items]
-        return converted if origin is list else tuple(converted)
-    if origin in (dict, Mapping):
-        entries = json.loads(value) if isinstance(value, str) else value
-        if not isinstance(entries, Mapping):
-            raise ValueError(value)
-        return {key: _convert(get_args(kind)[1], entry) for key, entry in entries.items()}
-    return value
+def _annotation(solver: type, parameter: inspect.Parameter) -> Any:
+    """Each is resolved alone, as some name types that exist only for a type checker."""
+    if not isinstance(parameter.annotation, str):
+        return Any if parameter.annotation is parameter.empty else parameter.annotation
+    holder = type("Holder", (), {"__annotations__": {"option": parameter.annotation}})
+    for owner in solver.__mro__:
+        module = getattr(sys.modules.get(owner.__module__), "__dict__", {})
+        with contextlib.suppress(NameError, AttributeError, TypeError):
+            scope = {**getattr(vars(owner).get("__init__"), "__globals__", {}), **module}
+            return get_type_hints(holder, scope, {}, include_extras=True)["option"]
+    return Any
 
 
-def _convert_scalar(kind: type, value: object) -> object:
-    if kind is bool:
-        return _TRUTH[str(value).lower()]
-    accepted = {int: (str, Integral), float: (str, Real), str: (str,)}[kind]
-    if isinstance(value, bool) or not isinstance(value, accepted):
-        raise ValueError(value)
-    converted = kind(value)
-    if kind is float and math.isnan(converted):
-        raise ValueError(value)
-    return converted
+def _default(solver: type, parameter: inspect.Parameter) -> object:
+    """The signature shows a placeholder for a field whose default comes from a factory."""
+    if dataclasses.is_dataclass(solver):
+        for field in dataclasses.fields(solver):
+            if field.name == parameter.name and callable(field.default_factory):
+                return field.default_factory()
+    if parameter.default is attrs.NOTHING:
+        (factory,) = (each.default for each in attrs.fields(solver) if each.alias == parameter.name)
+        return None if factory.takes_self else factory.factory()
+    return parameter.default
 
 
-def _describe(kind: Any) -> str:
-    origin = get_origin(kind)
-    if origin is Literal:
-        return f"one of {listing([str(choice) for choice in get_args(kind)])}"
-    if origin in (dict, Mapping):
-        return f"a mapping from names, each to {_describe(get_args(kind)[1])}"
-    if origin is not None:
-        return f"a list, each item {_describe(get_args(kind)[0])}"
-    words = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
-    return words.get(kind, "a value")
+def _type_of(default: object) -> Any:
+    if isinstance(default, tuple | list):
+        item = _type_of(default[0]) if default else Any
+        return GenericAlias(list if isinstance(default, list) else tuple, (item, ...))
+    return _IMPLIED.get(type(default), Any)

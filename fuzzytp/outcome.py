@@ -1,15 +1,13 @@
 """What a solver hands back, before the core has checked it."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import attrs
 
+from fuzzytp.errors import PlanError
+from fuzzytp.flow.values import Prices
 from fuzzytp.status import Status
 from fuzzytp.steps import Step
-
-if TYPE_CHECKING:
-    from fuzzytp.flow.values import Prices
 
 
 @attrs.frozen
@@ -56,10 +54,26 @@ class Outcome:
     proof: str = attrs.field(default="", kw_only=True)
     bound: float | None = attrs.field(default=None, kw_only=True)
     bound_on: str | None = attrs.field(default=None, kw_only=True)
-    prices: "Prices | None" = attrs.field(default=None, kw_only=True)
+    prices: Prices | None = attrs.field(default=None, kw_only=True)
     goals: Mapping[str, tuple[float, float]] = attrs.field(factory=dict, kw_only=True)
     payoff: Mapping[str, Mapping[str, float]] = attrs.field(factory=dict, kw_only=True)
     front: Sequence[object] = attrs.field(default=(), kw_only=True)
     steps: Sequence[Step] = attrs.field(default=(), kw_only=True)
     details: Sequence[Detail] = attrs.field(default=(), kw_only=True)
     warnings: Sequence[str] = attrs.field(default=(), kw_only=True)
+
+
+def require_well_formed(outcome: object) -> None:
+    """Raise ``PlanError`` for what would otherwise fail later, far from the solver at fault."""
+    if not isinstance(outcome, Outcome):
+        raise PlanError(f"it is a {type(outcome).__name__}, not an Outcome")
+    needs_plan = outcome.status in (Status.OPTIMAL, Status.FEASIBLE)
+    if needs_plan != (outcome.plan is not None):
+        raise PlanError(f"it says {outcome.status} and has {'no' if needs_plan else 'a'} plan")
+    if not isinstance(outcome.prices, Prices | None):
+        raise PlanError("its prices must be a fuzzytp.flow.Prices")
+    for field, kind in (("steps", Step), ("details", Detail), ("warnings", str)):
+        items = getattr(outcome, field)
+        listed = isinstance(items, Sequence) and not isinstance(items, str)
+        if not (listed and all(isinstance(item, kind) for item in items)):
+            raise PlanError(f"its {field} must be a list of {kind.__name__}")

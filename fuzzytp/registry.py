@@ -2,16 +2,14 @@
 
 import functools
 import inspect
-from collections.abc import Set
 from importlib import metadata
 from typing import Any
 
 import attrs
 
 from fuzzytp.errors import SolverError, listing, unknown
-from fuzzytp.features import Feature
 from fuzzytp.options import options_of
-from fuzzytp.solver import Solver
+from fuzzytp.solver import Solver, require_complete
 
 GROUP = "fuzzytp.solvers"
 
@@ -83,20 +81,14 @@ def _load(point: metadata.EntryPoint) -> tuple[type[Solver[Any]] | None, str]:
     """The solver, or else why there is none."""
     try:
         solver = point.load()
-        _validate(solver, point.name)
+        if not (isinstance(solver, type) and issubclass(solver, Solver)):
+            raise TypeError(f"{solver!r} is not a subclass of fuzzytp.plugin.Solver")
+        require_complete(solver)
+        if solver.name != point.name:
+            raise TypeError(
+                f"{solver.__name__}.name must be {point.name!r}, as its entry point is named"
+            )
+        options_of(solver)
     except (Exception, SystemExit) as error:  # a stranger's module may fail in any way
         return None, f"{type(error).__name__}: {error}"
     return solver, ""
-
-
-def _validate(solver: object, name: str) -> None:
-    if not (isinstance(solver, type) and issubclass(solver, Solver)):
-        raise TypeError(f"{solver!r} is not a subclass of fuzzytp.plugin.Solver")
-    if inspect.isabstract(solver):
-        raise TypeError(f"{solver.__name__} does not define solve")
-    if getattr(solver, "name", None) != name:
-        raise TypeError(f"{solver.__name__}.name must be {name!r}, as its entry point is named")
-    features = getattr(solver, "features", None)
-    if not isinstance(features, Set) or not features <= set(Feature):
-        raise TypeError(f"{solver.__name__}.features must be a set of Feature members")
-    options_of(solver)

@@ -25,6 +25,11 @@ def _between(low: float, high: float, wording: str) -> Callable[[Any, Any, Any],
     return validate
 
 
+def _flag(_: object, field: "attrs.Attribute[Any]", value: object) -> None:
+    if value not in (True, False):
+        raise InputError(f"{field.name} must be true or false, not {value!r}")
+
+
 @attrs.frozen(kw_only=True)
 class Settings:
     """The arguments of ``solve`` that mean the same to every method."""
@@ -33,12 +38,12 @@ class Settings:
     confidence: float | None = attrs.field(
         default=None, validator=_between(0, 1, "above 0 and at most 1")
     )
-    joint: bool = False
+    joint: bool = attrs.field(default=False, validator=_flag)
     shortage: Shortage = "report"
     time_limit: float | None = attrs.field(
         default=None, validator=_between(0, math.inf, "a positive number of seconds")
     )
-    steps: bool = False
+    steps: bool = attrs.field(default=False, validator=_flag)
 
     def __attrs_post_init__(self) -> None:
         if not callable(self.ranking) and self.ranking not in fn.RANKINGS:
@@ -54,3 +59,6 @@ class Settings:
         if isinstance(self.ranking, str):
             return self.ranking
         return str(getattr(self.ranking, "__name__", "custom"))
+
+
+SOLVE_ARGUMENTS = ("problem", "method", *attrs.fields_dict(Settings), "progress")

@@ -1,6 +1,7 @@
 """The interface that every solution method implements."""
 
 import abc
+import inspect
 from collections.abc import Set
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -43,6 +44,18 @@ class Solver(abc.ABC, Generic[TaskT]):
         its own job.
         """
         return 0.0
+
+
+def require_complete(solver: Solver[Any] | type[Solver[Any]]) -> None:
+    """Raise ``TypeError`` if a solver lacks something that every solver declares."""
+    title = (solver if isinstance(solver, type) else type(solver)).__name__
+    if inspect.isabstract(solver):
+        raise TypeError(f"{title} does not define solve")
+    if not isinstance(getattr(solver, "name", None), str):
+        raise TypeError(f"{title}.name must be a class variable that holds the method's name")
+    features = getattr(solver, "features", None)
+    if not isinstance(features, Set) or not features <= set(Feature):
+        raise TypeError(f"{title}.features must be a set of Feature members")
 
 
 def why_refused(solver: Solver[Any], task: Task[Any]) -> str | None:

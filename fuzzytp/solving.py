@@ -3,10 +3,12 @@
 import warnings
 from typing import Any, TypeVar, cast
 
+import attrs
+
 from fuzzytp.choosing import Method, choose
 from fuzzytp.claims import NO_GAP
-from fuzzytp.errors import PlanError, SolverError
-from fuzzytp.outcome import Outcome
+from fuzzytp.errors import PlanError, SolverError, unknown
+from fuzzytp.outcome import Outcome, require_well_formed
 from fuzzytp.progress import progress_reporter
 from fuzzytp.settings import Progress, Ranking, Settings, Shortage
 from fuzzytp.solution import Solution
@@ -77,6 +79,8 @@ def evaluate(problem: Problem[SolutionT], plan: object, **settings: Any) -> Solu
     """
     if plan is None:
         raise PlanError("there is no plan to evaluate")
+    for name in settings.keys() - attrs.fields_dict(Settings).keys():
+        raise unknown("setting", name, attrs.fields_dict(Settings))
     return task_for(problem, Settings(**settings))._check(Outcome(Status.FEASIBLE, plan), "given")
 
 
@@ -86,11 +90,15 @@ def pareto_front(
     """The solutions on the Pareto front of two objectives, best on the first objective first.
 
     Short for ``solve(problem, method, front=True, **arguments).front``. It is empty when the
-    problem has no plan. If it is not proved complete, as after a time limit, a warning says so.
+    problem has no plan. A warning says if the status is not ``optimal``, as after a time limit.
     """
     solution = solve(problem, method, front=True, **arguments)
     if solution.status in (Status.FEASIBLE, Status.STOPPED):
-        notes = ("The front is not proved complete.", solution.reason, *solution.warnings)
+        notes = (
+            f"The status is {solution.status}, not optimal.",
+            solution.reason,
+            *solution.warnings,
+        )
         warnings.warn(" ".join(filter(None, notes)), stacklevel=2)
     return cast(tuple[SolutionT, ...], solution.front)
 
@@ -112,20 +120,13 @@ def run(solver: Solver[Any], task: Task[SolutionT]) -> SolutionT:
     outcome = task._settled() or solver.solve(task)
     task.report_progress("Checking the plan")
     try:
-        _require_consistent(outcome)
+        require_well_formed(outcome)
         solution = task._check(outcome, solver.name)
         # By convention, a solver's `gap` option is how a caller allows one.
-        allowed = (getattr(solver, "gap", None) or 0.0) + NO_GAP
+        gap = getattr(solver, "gap", None)
+        allowed = (gap if isinstance(gap, int | float) else 0.0) + NO_GAP
         if solution.status is Status.OPTIMAL and (solution.gap or 0.0) > allowed:
             raise PlanError(f"it claims an optimum at a gap of {solution.gap:.3g}")
     except PlanError as error:
         raise SolverError(f"the answer of {solver.name} failed the check: {error}") from error
     return solution
-
-
-def _require_consistent(outcome: object) -> None:
-    if not isinstance(outcome, Outcome):
-        raise PlanError(f"it is a {type(outcome).__name__}, not an Outcome")
-    needs_plan = outcome.status in (Status.OPTIMAL, Status.FEASIBLE)
-    if needs_plan != (outcome.plan is not None):
-        raise PlanError(f"it says {outcome.status} and has {'no' if needs_plan else 'a'} plan")

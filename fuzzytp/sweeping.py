@@ -1,10 +1,12 @@
 """Solves many scenarios, here or on an executor."""
 
+import pickle
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, as_completed
 from typing import Any
 
 from fuzzytp.choosing import Method
+from fuzzytp.errors import SolverError
 from fuzzytp.progress import progress_reporter
 from fuzzytp.settings import Progress
 from fuzzytp.solving import solve
@@ -34,6 +36,8 @@ def solve_many(
         progress: Show a progress bar on a terminal, or call ``progress(activity, share_done)``.
         **arguments: Further arguments of ``solve``, for every scenario.
     """
+    if isinstance(scenarios, Mapping | Problem):
+        raise TypeError(f"scenarios must be a list of them, not a {type(scenarios).__name__}")
     shared = {"method": method, **arguments}
     calls = [
         {**shared, **(scenario if isinstance(scenario, Mapping) else {"problem": scenario})}
@@ -54,6 +58,19 @@ def _attempt(call: Arguments) -> object:
         return solve(**call)
     except Exception as error:
         return error
+    except SystemExit as error:
+        return SolverError(f"the solver raised {error!r}")
+
+
+def _attempt_remotely(call: Arguments) -> object:
+    """An error that cannot be rebuilt on arrival would break a process pool for every scenario."""
+    result = _attempt(call)
+    if isinstance(result, Exception):
+        try:
+            pickle.loads(pickle.dumps(result))
+        except Exception:
+            return SolverError(f"{type(result).__name__}: {result}")
+    return result
 
 
 def _in_turn(calls: Sequence[Arguments]) -> Iterator[tuple[int, object]]:
@@ -65,7 +82,7 @@ def _on(executor: Executor, calls: Sequence[Arguments]) -> Iterator[tuple[int, o
     try:
         for position, call in enumerate(calls):
             try:
-                positions[executor.submit(_attempt, call)] = position
+                positions[executor.submit(_attempt_remotely, call)] = position
             except Exception as error:  # the call does not pickle, or the pool has broken
                 yield position, error
         for future in as_completed(positions):

@@ -61,6 +61,9 @@ class Liar(Solver):
         (Outcome("infeasible", reason="trust me"), "says infeasible, but a plan exists"),
         (Outcome("infeasible", BEST), "says infeasible and has a plan"),
         (Outcome("optimal"), "says optimal and has no plan"),
+        (Outcome("optimal", BEST, prices=([0, 0], [0, 0, 0])), "its prices must be"),
+        (Outcome("feasible", BEST, warnings="careful"), "its warnings must be a list of str"),
+        (Outcome("feasible", BEST, steps=["Fill."]), "its steps must be a list of Step"),
         (BEST, "it is a list, not an Outcome"),
     ],
 )
@@ -114,3 +117,13 @@ def test_anyone_can_evaluate_a_plan(plan):
     solution = ft.evaluate(PROBLEM, plan)
     assert (solution.status, solution.objectives) == ("feasible", {"cost": 130})
     assert solution.unused == {"A": 5}
+
+
+@pytest.mark.parametrize("last", [1, 1e-17])
+def test_a_trace_on_a_huge_cost_excuses_no_false_optimum(last):
+    amounts, costs = [50.5, 50.5, last], [[1, 9, 1e15], [9, 1, 1], [1, 1, 1]]
+    plan = [[0, 50.5, 1e-17], [50.5, 0, 0], [0, 0, last]]
+    with pytest.raises(ft.SolverError, match="is possible"):
+        ft.solve(
+            ft.TransportProblem(amounts, amounts, {"c": costs}), Liar(Outcome("optimal", plan))
+        )

@@ -5,6 +5,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import pytest
 
 import fuzzytp as ft
+from fuzzytp.plugin import Feature, Solver
 
 
 @contextlib.contextmanager
@@ -55,4 +56,27 @@ def test_a_scenario_that_cannot_be_sent_fails_alone():
             [{"problem": sunray, "ranking": lambda number: 0}, sunray], executor=pool
         )
     assert "pickle" in str(unsent) or "local object" in str(unsent)
+    assert solved.objectives == {"cost": 435}
+
+
+class TwoPartError(Exception):
+    def __init__(self, row, column):
+        super().__init__(f"stuck at {row}, {column}")
+
+
+class Stuck(Solver):
+    name = "stuck"
+    features = frozenset({Feature.TRANSPORT})
+
+    def solve(self, task):
+        raise TwoPartError(1, 2)
+
+
+def test_an_error_that_cannot_be_sent_back_fails_alone():
+    sunray = ft.example("sunray")
+    with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:
+        failed, solved = ft.solve_many(
+            [{"problem": sunray, "method": Stuck}, sunray], executor=pool
+        )
+    assert str(failed) == "TwoPartError: stuck at 1, 2"
     assert solved.objectives == {"cost": 435}
