@@ -35,7 +35,9 @@ def compromise(setting: Setting) -> Outcome:
             payoff=payoff.stated_table(),
         )
     plan = found.plan or max(payoff.plans, key=goals.merit)
-    claim = "no plan has a greater least membership, and none dominates it"
+    claim = (
+        "no plan has a higher satisfaction, and none improves one objective without harm to another"
+    )
     outcome = _outcome(payoff, plan, claim if found.proved and goals_proved else None)
     if found.bound is None or not goals_proved:
         return outcome

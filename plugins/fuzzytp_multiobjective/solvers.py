@@ -17,10 +17,12 @@ from fuzzytp_multiobjective.plans import Setting
 class _SeveralObjectives(Solver[TransportTask]):
     features = frozenset(Feature) - {Feature.ROUTING}
 
-    priorities: Annotated[tuple[str, ...], "objectives in order; any left out follow"] = ()
-    solver: Annotated[str | None, "an installed cvxpy solver to use"] = None
-    gap: Annotated[float, "the relative gap within which whole units count as optimal"] = 0.0
-    front: Annotated[bool, "also find the Pareto front of two objectives"] = False
+    priorities: Annotated[
+        tuple[str, ...], "The objectives, the most important first. Any left out follow."
+    ] = ()
+    solver: Annotated[str | None, "An installed cvxpy solver to use."] = None
+    gap: Annotated[float, "The relative gap within which whole units count as optimal."] = 0.0
+    front: Annotated[bool, "Also find the Pareto front of two objectives."] = False
 
     def __post_init__(self) -> None:
         _require_fraction(self.gap, "gap")
@@ -72,7 +74,7 @@ class Preemptive(_SeveralObjectives):
 
     slack: Annotated[
         float | Mapping[str, float],
-        "the fraction of each optimum, or of those named, that later priorities may take",
+        "The fraction of each optimum, or of those named, that later priorities may take.",
     ] = 0.0
 
     def __post_init__(self) -> None:
@@ -99,7 +101,8 @@ def _require_fraction(value: float, option: str) -> None:
 
 
 def _require_objectives(names: Iterable[str], option: str, task: TransportTask) -> None:
+    known = list(task.problem.objectives)
+    choices = " and ".join(filter(None, [", ".join(known[:-1]), known[-1]]))
     for name in names:
-        if name not in task.problem.objectives:
-            known = ", ".join(map(repr, task.problem.objectives))
-            raise InputError(f"{name!r} in {option} is not an objective. Choose from {known}.")
+        if name not in known:
+            raise InputError(f"unknown objective in {option}: {name!r}. Choose from {choices}.")

@@ -206,7 +206,7 @@ def test_without_time_a_plan_is_not_called_optimal(path, integer):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"priorities": ["c"]}, "'c' in priorities is not an objective"),
+        ({"priorities": ["c"]}, "unknown objective in priorities: 'c'. Choose from a and b"),
         ({"priorities": ["a", "a"]}, "listed twice"),
         ({"gap": -1}, "gap must be a fraction"),
         ({"solver": "HIGS"}, "Did you mean 'HIGHS'"),

@@ -61,7 +61,7 @@ def test_a_later_goal_takes_nothing_from_an_earlier_priority(first, reached):
 
 
 @pytest.mark.parametrize(
-    ("slack", "message"), [(-0.1, "slack must be a fraction"), ({"c": 1}, "'c' in slack")]
+    ("slack", "message"), [(-0.1, "slack must be a fraction"), ({"c": 1}, "in slack: 'c'")]
 )
 def test_bad_slack(slack, message):
     with pytest.raises(ft.InputError, match=message):
