@@ -14,7 +14,7 @@ from fuzzytp.errors import InputError, unknown
 
 def _parameter(*, positive: bool = False) -> Any:
     def convert(value: Any, owner: Any, field: Any) -> float:
-        what = f"the {field.name} of a {type(owner).__name__} distribution"
+        what = f"the {field.name} of the {type(owner).__name__} distribution"
         number = finite(value, what)
         if positive and number <= 0:
             raise InputError(f"{what} must be above 0, not {value}")
@@ -132,7 +132,7 @@ class Uniform(Distribution):
     def __attrs_post_init__(self) -> None:
         if self.low >= self.high:
             raise InputError(
-                f"the low of a Uniform distribution must be below its high, "
+                f"the low of the Uniform distribution must be below its high, "
                 f"and {self.low:g} is not below {self.high:g}"
             )
 
@@ -204,7 +204,7 @@ class Weibull(Distribution):
 
 
 def _in_order(values: ArrayLike) -> tuple[float, ...]:
-    return tuple(sorted(observations(values, "the values of a Samples distribution").tolist()))
+    return tuple(sorted(observations(values, "the values of the Samples distribution").tolist()))
 
 
 @attrs.frozen

@@ -54,14 +54,16 @@ class Model:
         if joint is not None and inputs.fraction(joint, "joint_confidence") in (0, 1):
             raise InputError(f"joint_confidence must be above 0 and below 1, not {joint}")
         self._parts = Parts(joint, independent)
-        self.add(*([constraints] if isinstance(constraints, cp.Constraint) else constraints))
+        self.add(constraints)
 
-    def add(self, *constraints: cp.Constraint) -> None:
-        """Add hard cvxpy constraints."""
-        for constraint in constraints:
+    def add(self, *constraints: cp.Constraint | Iterable[cp.Constraint]) -> None:
+        """Add hard cvxpy constraints, singly or in lists."""
+        groups = (each if isinstance(each, Iterable) else [each] for each in constraints)
+        added = [constraint for group in groups for constraint in group]
+        for constraint in added:
             if not isinstance(constraint, cp.Constraint):
                 raise InputError(f"a hard constraint must be a cvxpy one, not {constraint!r}")
-        self._parts.hard += constraints
+        self._parts.hard += added
 
     def minimize(
         self, expression: Any, *, name: str | None = None, goal: Sequence[float] | None = None
@@ -118,12 +120,12 @@ class Model:
         of either or `FuzzyArray`s. Give one keyword: the `ranking` that replaces each fuzzy number,
         or the least `possibility`, `necessity` or `credibility` of each row.
         """
-        name = "a fuzzy constraint"
+        name = "fuzzy"
         row = (coefficients, inputs.affine(x, name), inputs.sign_of(sense, name), limit)
         measures = {"possibility": possibility, "necessity": necessity, "credibility": credibility}
         given = [(measure, degree) for measure, degree in measures.items() if degree is not None]
         if len(given) + (ranking is not None) != 1:
-            raise InputError(f"{name} needs exactly one of {listing(['ranking', *measures])}")
+            raise InputError(f"{name!r} needs exactly one of {listing(['ranking', *measures])}")
         if given:
             self.add(fuzzy_constraints.measured_constraint(*row, *given[0]))
         else:

@@ -1,5 +1,6 @@
 """Chance constraints: their crisp equivalents, and the probability that a point meets them."""
 
+from numbers import Real
 from statistics import NormalDist
 from typing import Any
 
@@ -77,6 +78,11 @@ def normal_row(
     deviations = multiply(factor, x) if factor.ndim == 1 else factor @ x
     if isinstance(limit, Normal):
         deviations, limit = hstack([deviations, np.array([limit.sd])]), limit.mean
+    elif not isinstance(limit, Real):
+        raise InputError(
+            f"the limit of {name!r} must be a number or a fuzzytp.distributions.Normal, "
+            f"not {limit!r}"
+        )
     excess = means @ x - finite_array(limit, f"the limit of {name!r}", ())
     return NormalRow(name, sign * excess, deviations, confidence)
 

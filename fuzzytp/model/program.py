@@ -128,6 +128,10 @@ def _compile(problem: cp.Problem, solver: str | None) -> tuple[Any, Any, Any]:
                 "no installed solver takes integer variables together with nonlinear terms; "
                 "install one that does, such as SCIP (pip install pyscipopt)"
             ) from error
+        if problem.is_mixed_integer():
+            raise InputError(
+                f"{solver} cannot solve this kind of model with integer variables"
+            ) from error
         raise InputError(f"{solver} cannot solve this kind of model. {error}") from error
     except (ValueError, cp.error.ParameterError) as error:
         raise InputError(f"cvxpy cannot compile the model. {error}") from error

@@ -110,8 +110,8 @@ NORMAL = {"distribution": "normal", "mean": 1, "sd": 1, "confidence": 0.9}
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
-        (lambda: Pareto(0, 1), "shape of a Pareto distribution must be above 0"),
-        (lambda: Normal("5", 1), "mean of a Normal distribution must be a finite number"),
+        (lambda: Pareto(0, 1), "shape of the Pareto distribution must be above 0"),
+        (lambda: Normal("5", 1), "mean of the Normal distribution must be a finite number"),
         (lambda: Uniform(3, 3), "below its high"),
         (lambda: Samples([]), "at least one"),
         (lambda: Samples([1, math.nan]), "finite"),

@@ -89,6 +89,14 @@ def test_necessity_allows_either_sign_and_possibility_asks_for_one():
         model.fuzzy(fn.Triangular(1, 2, 4), x, "<=", -6, possibility=0.5)
 
 
+def test_hard_constraints_come_singly_or_in_lists():
+    x = cp.Variable(4)
+    model = Model(x[0] <= 1)
+    model.add(x[1] <= 2, [x[2] <= 3, x[3] <= 4])
+    model.maximize(cp.sum(x))
+    assert model.solve().value == pytest.approx(10)
+
+
 def test_a_ranked_matrix():
     rows = fn.FuzzyArray([[[1, 2, 7], [0, 0, 0]], [[0, 0, 0], [1, 4, 7]]])
     x, model = cp.Variable(2), Model()
@@ -117,6 +125,9 @@ def test_names_are_printed_as_text():
         (lambda m, x: m.belong(x, "ten"), "fuzzy numbers"),
         (lambda m, x: m.fuzzy([1, 2], x, "<=", 1), "exactly one"),
         (lambda m, x: m.fuzzy([1, 2], x, "<", 1, necessity=1), "sense"),
+        (lambda m, x: m.fuzzy((1, 2, 4), x[0], "<=", 9, necessity=1), r"Triangular\(1, 2, 4\)"),
+        (lambda m, x: m.fuzzy(1, x, "<=", [2, (1, 2, 4, 5)], necessity=1), "Trapezoidal"),
+        (lambda m, x: m.belong(x[0], (1, 2, 4)), "one fuzzy number or several crisp ones"),
         (lambda m, x: m.chance(x, "<=", 5), "Random"),
         (lambda m, x: m.solve_at(2), "from 0 to 1"),
         (lambda m, x: m.solve_preemptive(["cots"]), "mean 'cost'"),
