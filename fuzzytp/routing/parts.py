@@ -200,7 +200,9 @@ def as_parts(kind: type[PartT], given: object) -> Mapping[str, PartT]:
     noun = kind.__name__.lower()
     if isinstance(given, list | tuple):
         given = {f"{kind.__name__[0]}{at}": part for at, part in enumerate(given, start=1)}
-    if not isinstance(given, Mapping) or not given:
+    if not isinstance(given, Mapping):
+        raise InputError(f"{noun}s must be a mapping or a list, not {type(given).__name__}")
+    if not given:
         raise InputError(f"{noun}s must map at least one label to a {noun}")
     return FrozenMapping(
         (label, as_part(kind, part, f"{noun} {label!r}"))

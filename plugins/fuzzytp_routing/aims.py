@@ -4,13 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal, NamedTuple
 
-from fuzzytp import InputError, Status
+from fuzzytp import InputError, RoutingProblem, Status
 from fuzzytp.plugin import Feature, Outcome, RoutingTask, Solver
 
 Trip = tuple[int, Sequence[int]]
 Goals = Mapping[str, tuple[float, float]]
-
-OBJECTIVES: tuple[Literal["cost"], Literal["makespan"]] = ("cost", "makespan")
 
 
 class Plan(NamedTuple):
@@ -56,10 +54,11 @@ def goals_for(task: RoutingTask, front: Sequence[Plan]) -> Goals:
 
 
 def membership(value: float, goal: tuple[float, float]) -> float:
+    """It runs on below 0, so that of two plans that miss a goal the nearer one is better."""
     best, worst = goal
     if no_worse(value, best):
         return 1.0
-    return (worst - value) / (worst - best) if value < worst else 0.0
+    return (worst - value) / (worst - best or 1.0)
 
 
 @dataclass(frozen=True)
@@ -75,22 +74,29 @@ class RoutingSolver(Solver[RoutingTask]):
     )
 
     priorities: Annotated[
-        tuple[Literal["cost", "makespan"], ...], "The objectives, the most important first."
-    ] = OBJECTIVES
+        tuple[Literal["cost", "makespan"], ...],
+        "The objectives, the most important first. By default that is cost.",
+    ] = ()
     compromise: Annotated[bool, "Balance cost and makespan by λ-max, without priorities."] = False
 
     def __post_init__(self) -> None:
-        names = tuple(self.priorities)
-        if names not in (OBJECTIVES, OBJECTIVES[::-1], OBJECTIVES[:1], OBJECTIVES[1:]):
-            raise InputError(
-                f"priorities must put cost and makespan in order, not {self.priorities!r}"
-            )
-        if self.compromise and names != OBJECTIVES:
+        for name in self.priorities:
+            if name not in RoutingProblem.objectives:
+                raise InputError(
+                    f"unknown objective in priorities: {name!r}. Choose from cost and makespan."
+                )
+            if self.priorities.count(name) > 1:
+                raise InputError(f"the priority {name!r} is listed twice")
+        if self.compromise and self.priorities:
             raise InputError("a compromise has no priorities: give one option or the other")
+
+    @property
+    def _first(self) -> str:
+        return self.priorities[0] if self.priorities else "cost"
 
     def _choose(self, task: RoutingTask, front: Sequence[Plan]) -> Plan:
         if not self.compromise:
-            return front[0] if self.priorities[0] == "cost" else front[-1]
+            return front[0] if self._first == "cost" else front[-1]
         goals = goals_for(task, front)
 
         def satisfaction(plan: Plan) -> tuple[float, float]:

@@ -34,19 +34,23 @@ class Budget:
         """The share that remains of the iterations, or of the time if that is less."""
         return max(0.0, 1 - max(self._shares_spent()))
 
-    def criterion(self, activity: str, share: float, any_plan: bool) -> StoppingCriterion:
-        """What PyVRP calls once an iteration, with the best cost so far, to learn if it is done."""
+    def criterion(self, activity: str, share: float, patience: float) -> StoppingCriterion:
+        """What PyVRP calls once an iteration, with the best cost so far, to learn if it is done.
+
+        A run that has a plan also ends after ``patience`` iterations without a cheaper one.
+        """
         limits = [spent + share for spent in self._shares_spent()]
+        record, stalls_at = _INFEASIBLE_COST, math.inf
 
         def done(best_cost: int) -> bool:
+            nonlocal record, stalls_at
             self._used += 1
+            if best_cost < record:
+                record, stalls_at = best_cost, self._used + patience
             self._task.report_progress(activity, 1 - self.left)
             spent = self._shares_spent()
-            return (
-                spent[0] > limits[0]
-                or spent[1] >= min(1.0, limits[1])
-                or (any_plan and best_cost < _INFEASIBLE_COST)
-            )
+            out_of_budget = spent[0] > limits[0] or spent[1] >= min(1.0, limits[1])
+            return out_of_budget or self._used >= stalls_at
 
         return done
 
@@ -79,12 +83,13 @@ class Engine:
         start: Sequence[Trip] = (),
         *,
         any_plan: bool = False,
+        patience: float = math.inf,
     ) -> Plan | None:
         """The cheapest plan found that ends by the deadline, or with ``any_plan`` the first."""
         if self.task.time_left() == 0:
             return None
         data = self.scaled.data(deadline, priced=not any_plan)
-        stop = self.budget.criterion(activity, share, any_plan)
+        stop = self.budget.criterion(activity, share, 0 if any_plan else patience)
         local_search, penalties = self._local_search(data), self._penalties(share)
         best = local_search(self._start(data, start), penalties.max_cost_evaluator(), True)
         iterated = pyvrp.IteratedLocalSearch(data, penalties, local_search, best)

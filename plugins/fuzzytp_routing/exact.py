@@ -57,7 +57,7 @@ class RoutingExact(RoutingSolver):
         try:
             if self.front or self.compromise:
                 prover.prove_front()
-            elif self.priorities[0] == "cost":
+            elif self._first == "cost":
                 prover.prove_cheapest()
             else:
                 prover.prove_quickest()
@@ -74,7 +74,7 @@ class RoutingExact(RoutingSolver):
     def _proof(self) -> str:
         if self.compromise:
             claim = "no plan has a higher satisfaction"
-        elif self.priorities[0] == "cost":
+        elif self._first == "cost":
             claim = "no plan costs less, and none of the same cost ends sooner"
         else:
             claim = "no plan ends sooner, and none that ends as soon costs less"
@@ -95,7 +95,7 @@ class RoutingExact(RoutingSolver):
                 warning += " The payoff table and the compromise rest on the part that was found."
             return attrs.evolve(outcome, front=self._front(task, prover), warnings=[warning])
         # The first plan is optimal on the first priority; only its tie was left unbroken.
-        first = self.priorities[0]
+        first = self._first
         return attrs.evolve(outcome, bound=prover.seen[0].objectives[first], bound_on=first)
 
 

@@ -13,6 +13,10 @@ from fuzzytp_routing.aims import RoutingSolver, undominated
 _MOST_CUSTOMERS = 1000
 _ITERATIONS_PER_CUSTOMER = 500
 _FEWEST_ITERATIONS, _MOST_ITERATIONS = 2000, 50_000
+_ESTIMATED_GOALS = (
+    "The payoff table holds the best plans that this search found, so the satisfaction is an "
+    "estimate. Give goals for both objectives to compare one run with another."
+)
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,7 @@ class RoutingSearch(RoutingSolver):
 
     name = "routing-search"
 
-    seed: Annotated[int, "Fixes the result, unless the time limit cuts the search short."] = 0
+    seed: Annotated[int, "The same seed gives the same plan, unless the time runs out."] = 0
     iterations: Annotated[
         int | None, "How long to search. By default 500 a customer, up to 50,000."
     ] = None
@@ -41,8 +45,7 @@ class RoutingSearch(RoutingSolver):
             )
         if importlib.util.find_spec("pyvrp") is None:
             return (
-                "it needs PyVRP, the 'routing' extra: in the fuzzynum folder, run "
-                "pip install '.[routing]'"
+                "it needs the 'routing' extra: in the fuzzynum folder, run pip install '.[routing]'"
             )
         return None
 
@@ -56,7 +59,7 @@ class RoutingSearch(RoutingSolver):
         engine = Engine(task, self.seed, self.iterations or _default_iterations(task))
         if self.compromise:
             strategies.seek_compromise(engine)
-        elif self.priorities[0] == "cost":
+        elif self._first == "cost":
             strategies.seek_cheapest(engine)
         else:
             strategies.seek_quickest(engine)
@@ -65,9 +68,11 @@ class RoutingSearch(RoutingSolver):
             reason = f"The search found no plan. One may still exist: allow it more {more}."
             return Outcome(Status.STOPPED, reason=reason)
         outcome = self._outcome(task, undominated(engine.plans), Status.FEASIBLE)
-        if self.priorities[0] == "makespan":
+        if self._first == "makespan":
             floor = float(task.earliest_returns.max())
             return attrs.evolve(outcome, bound=floor, bound_on="makespan")
+        if self.compromise and len(task.problem.goals) < len(task.problem.objectives):
+            return attrs.evolve(outcome, warnings=[_ESTIMATED_GOALS])
         return outcome
 
 

@@ -5,6 +5,8 @@ from fuzzytp_routing.engine import Engine
 
 _STARTS = 4
 _PROBES = 8
+# A search that finds nothing cheaper for this many iterations seldom does later.
+_PATIENCE_PER_CUSTOMER, _LEAST_PATIENCE = 30, 1000
 
 
 def seek_cheapest(engine: Engine) -> None:
@@ -65,12 +67,16 @@ def _any_plan(engine: Engine) -> Plan | None:
 
 
 def _lower_cost(engine: Engine, share: float) -> Plan | None:
+    """Search until the cost stalls, and then afresh, for as long as the share lasts."""
+    reserve = max(engine.budget.left - share, 0)
     # One search seldom changes which vehicles are used, so a mixed fleet gets several starts.
-    starts = _STARTS if len(engine.task.vehicles) > 1 else 0
-    for _ in range(starts):
-        engine.run("Lowering the cost", share / 2 / starts)
+    for _ in range(_STARTS if len(engine.task.vehicles) > 1 else 0):
+        engine.run("Lowering the cost", share / 2 / _STARTS)
     start = undominated(engine.plans)[0].trips if engine.plans else ()
-    engine.run("Lowering the cost", share / 2 if starts else share, start=start)
+    patience = max(_PATIENCE_PER_CUSTOMER * len(engine.task.problem.customers), _LEAST_PATIENCE)
+    while (left := engine.budget.left - reserve) > 0:
+        engine.run("Lowering the cost", left, start=start, patience=patience)
+        start = ()
     return undominated(engine.plans)[0] if engine.plans else _any_plan(engine)
 
 

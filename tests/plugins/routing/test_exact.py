@@ -50,6 +50,13 @@ def test_the_problems_goal_replaces_the_payoff_tables():
     assert solution.satisfaction == pytest.approx(1 - 47_500 / 200_000)
 
 
+@pytest.mark.parametrize("goal", [(1_000_000, 1_100_000), (1_100_000, 1_100_000)])
+def test_a_compromise_misses_an_impossible_goal_by_the_least(goal):
+    solution = ft.solve(ft.example("retailers").replace(goals={"cost": goal}), compromise=True)
+    assert (totals(solution), solution.satisfaction) == (FRONT[0], 0)
+    assert "The goal for cost is missed" in solution.warnings[0]
+
+
 @pytest.mark.parametrize("seed", range(105))
 def test_agrees_with_brute_force(seed):
     data = random_data(seed, size=1 + seed % 7, unit=[1, 0.1, math.pi][seed % 3])
@@ -139,9 +146,10 @@ def test_time_may_run_out_at_any_moment(monkeypatch, options):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"priorities": "cost,cost"}, "must put cost and makespan in order"),
+        ({"priorities": "cost,cost"}, "listed twice"),
         ({"priorities": "time"}, "priorities"),
         ({"priorities": "makespan", "compromise": True}, "one option or the other"),
+        ({"priorities": "cost,makespan", "compromise": True}, "one option or the other"),
     ],
 )
 def test_options_that_make_no_sense(options, message):

@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 
 import fuzzytp as ft
+from fuzzytp.errors import missing_extra
 from fuzzytp.plugin import RoutingTask
+from fuzzytp_routing.engine import Engine
 from tests.fuzzytp.routing.samples import brute_front, random_data, small, totals
 
 ORIGIN = {"location": (0, 0)}
@@ -112,6 +114,24 @@ def test_the_time_limit_ends_a_long_search_with_its_best_plan(monkeypatch, optio
     assert search(scattered(20), 10**12, **options).status == "feasible"
 
 
+def test_a_search_that_stalls_starts_afresh(monkeypatch):
+    fresh, start = [], Engine._start
+
+    def recorded(engine, data, trips):
+        fresh.append(not trips)
+        return start(engine, data, trips)
+
+    monkeypatch.setattr(Engine, "_start", recorded)
+    search(scattered(4), 2500)
+    assert sum(fresh) == 3
+
+
+def test_a_satisfaction_that_rests_on_the_searchs_own_payoff_table_is_called_an_estimate():
+    assert "estimate" in search(small(), compromise=True).warnings[0]
+    goals = {"cost": (100, 200), "makespan": (30, 40)}
+    assert not search(small(goals=goals), compromise=True).warnings
+
+
 def test_progress_rises_to_the_end():
     shares = []
     search(scattered(20), progress=lambda activity, share: shares.append(share))
@@ -132,8 +152,9 @@ def test_an_interrupt_is_not_swallowed(method):
 
 def test_a_missing_extra_is_named_with_its_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyvrp", None)
-    with pytest.raises(ft.RefusedError, match=r"pip install '\.\[routing\]'"):
+    with pytest.raises(ft.RefusedError) as refusal:
         ft.solve(scattered(30))
+    assert str(missing_extra("it", "routing")) in str(refusal.value)
     assert ft.solve(small()).status == "optimal"
 
 
