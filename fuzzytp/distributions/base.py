@@ -7,11 +7,11 @@ from numbers import Real
 from typing import Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from fuzzytp.errors import InputError
+from fuzzytp.frozen import Floats
 
-Floats = NDArray[np.float64]
 Size = int | tuple[int, ...]
 
 # Probabilities this close are equal, so that 1 - 0.9 lands on an atom's edge at 0.1.

@@ -8,8 +8,9 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzytp.distributions.base import ROUNDING, Distribution, Floats, Size, finite, observations
+from fuzzytp.distributions.base import ROUNDING, Distribution, Size, finite, observations
 from fuzzytp.errors import InputError, unknown
+from fuzzytp.frozen import Floats
 
 
 def _parameter(*, positive: bool = False) -> Any:

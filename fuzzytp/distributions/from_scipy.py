@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from fuzzytp.distributions.base import ROUNDING, Distribution, Floats, Size
+from fuzzytp.distributions.base import ROUNDING, Distribution, Size
 from fuzzytp.distributions.families import (
     Exponential,
     LogNormal,
@@ -16,6 +16,7 @@ from fuzzytp.distributions.families import (
     Weibull,
 )
 from fuzzytp.errors import InputError
+from fuzzytp.frozen import Floats
 
 
 @attrs.frozen

@@ -8,10 +8,11 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzytp.distributions.base import Distribution, Floats, Size, evaluate, finite
+from fuzzytp.distributions.base import Distribution, Size, evaluate, finite
 from fuzzytp.distributions.families import FAMILIES
 from fuzzytp.distributions.from_scipy import SciPyDistribution
 from fuzzytp.errors import InputError, unknown
+from fuzzytp.frozen import Floats
 
 
 def _confidence(value: float) -> float:

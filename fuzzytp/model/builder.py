@@ -39,7 +39,7 @@ class Model:
     >>> model = Model()
     >>> model.maximize(x, goal=(10, 6))
     >>> model.soft(x <= 6, tolerance=4)
-    >>> model.solve().level, float(x.value)
+    >>> model.solve().satisfaction, float(x.value)
     (0.5, 8.0)
     """
 

@@ -5,10 +5,7 @@ from collections.abc import Mapping, Sequence
 import attrs
 
 from fuzzytp.model.memberships import Limit, Membership, Objective, held
-from fuzzytp.model.program import TOLERANCE, ProgramResult, UnboundedError
-from fuzzytp.model.result import PayoffRow
-from fuzzytp.model.search import Search
-from fuzzytp.model.steps import (
+from fuzzytp.model.phases import (
     in_order,
     least_degree,
     optimize,
@@ -16,6 +13,9 @@ from fuzzytp.model.steps import (
     raise_sum,
     undominate,
 )
+from fuzzytp.model.program import TOLERANCE, ProgramResult, UnboundedError
+from fuzzytp.model.result import PayoffRow
+from fuzzytp.model.search import Search
 from fuzzytp.status import Status
 
 # A payoff column narrower than this share of its size is round-off, and no conflict.

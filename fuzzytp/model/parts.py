@@ -10,15 +10,15 @@ import attrs
 import cvxpy as cp
 
 from fuzzytp.errors import InputError, listing
+from fuzzytp.frozen import Floats
 from fuzzytp.model.chance import Chance, share_of_confidence, unlikely
 from fuzzytp.model.memberships import Membership, Objective, held
 from fuzzytp.model.methods import Methods
+from fuzzytp.model.phases import least_degree, why_infeasible
 from fuzzytp.model.program import ProgramResult, check_limits
 from fuzzytp.model.result import Result
-from fuzzytp.model.scaling import Floats
 from fuzzytp.model.search import Search
 from fuzzytp.model.solvers import choose
-from fuzzytp.model.steps import least_degree, why_infeasible
 from fuzzytp.status import Status
 
 
@@ -90,9 +90,9 @@ class Parts:
             warnings.append(f"{cause} left {listing(unproved)} unproved")
         return Result(
             status=Status.FEASIBLE if unproved else Status.OPTIMAL,
-            level=least_degree(memberships) if memberships else None,
+            satisfaction=least_degree(memberships) if memberships else None,
             objectives={each.name: each.value() for each in self.objectives},
-            satisfaction={each.name: _shaped(each.degrees(), each.shape) for each in memberships},
+            memberships={each.name: _shaped(each.degrees(), each.shape) for each in memberships},
             goals=methods.goals,
             payoff=tuple(methods.payoff),
             probabilities={each.name: _shaped(odds, each.shape) for each, odds in chances},

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import attrs
 import numpy as np
 
-from fuzzytp.model.scaling import Floats
+from fuzzytp.frozen import Floats
 from fuzzytp.status import Status
 
 _MOST_ELEMENTS = 12
@@ -32,9 +32,9 @@ class Result:
 
     Attributes:
         status: `optimal` only if every phase was proved.
-        level: λ, the least satisfaction. None if nothing has one.
+        satisfaction: λ, the least of the memberships. None if there are none.
         objectives: Each objective's value.
-        satisfaction: Each goal's and soft constraint's membership, from 0 to 1.
+        memberships: How far each goal and soft constraint is satisfied, from 0 to 1.
         goals: Each objective's (best, worst), given or taken from the payoff table.
         payoff: The payoff table, if it was needed or asked for.
         probabilities: The probability that each chance constraint really holds at the point.
@@ -47,9 +47,9 @@ class Result:
     """
 
     status: Status
-    level: float | None = None
+    satisfaction: float | None = None
     objectives: Mapping[str, float] = attrs.Factory(dict)
-    satisfaction: Mapping[str, float | Floats] = attrs.Factory(dict)
+    memberships: Mapping[str, float | Floats] = attrs.Factory(dict)
     goals: Mapping[str, tuple[float, float]] = attrs.Factory(dict)
     payoff: tuple[PayoffRow, ...] = ()
     probabilities: Mapping[str, float | Floats] = attrs.Factory(dict)
@@ -57,11 +57,11 @@ class Result:
     value: float | None = None
     bound: float | None = None
     gap: float | None = None
-    reason: str | None = None
+    reason: str = ""
     warnings: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        soft = {k: v for k, v in self.satisfaction.items() if k not in self.objectives}
+        soft = {k: v for k, v in self.memberships.items() if k not in self.objectives}
         chances = list(_elements(self.probabilities))
         if len(chances) > 1:
             chances.append(["all, if independent", _degree(self.joint_probability)])
@@ -77,8 +77,8 @@ class Result:
 
     def _headline(self) -> str:
         line = f"{self.status}: {self.reason}" if self.reason else str(self.status)
-        if self.level is not None:
-            line += f", λ = {_degree(self.level)}"
+        if self.satisfaction is not None:
+            line += f", λ = {_degree(self.satisfaction)}"
         if self.gap is not None and self.gap > 1e-6:
             line += f" (bound {_amount(self.bound)}, gap {self.gap:.2%})"
         return line
@@ -89,7 +89,7 @@ class Result:
             return _table(["objective", "value"], rows)
         for row in rows:
             row += map(_amount, self.goals.get(row[0], (None, None)))
-            row.append(_degree(self.satisfaction.get(row[0])))
+            row.append(_degree(self.memberships.get(row[0])))
         return _table(["objective", "value", "best", "worst", "satisfaction"], rows)
 
     def _payoff_table(self) -> str:

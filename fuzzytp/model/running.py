@@ -10,7 +10,8 @@ import numpy as np
 from scipy import sparse
 
 from fuzzytp.errors import SolverError
-from fuzzytp.model.scaling import Floats, Scaling, scaling
+from fuzzytp.frozen import Floats
+from fuzzytp.model.scaling import Scaling, scaling
 from fuzzytp.model.solvers import Options
 
 Data = dict[str, Any]

@@ -10,9 +10,8 @@ from typing import Any
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from fuzzytp.frozen import Floats
 
 _LARGEST = 26  # round-off at 2**26 is a tenth of the feasibility tolerance
 _SMALLEST = -10

@@ -16,7 +16,7 @@ def test_soft_matrices_keep_their_shape_in_every_sense():
     model.soft(x >= 3, 4, name="over")
     model.soft(x == 3, 5, name="near")
     model.soft(cp.square(x[0, 1]) <= x[0, 2], 2, name="convex")
-    satisfaction = model.solve().satisfaction
+    satisfaction = model.solve().memberships
     expected = {
         "under": [[1, 1, 1], [0, 0.5, 0.5]],
         "over": [[0.5, 0.75, 1], [1, 1, 1]],
@@ -32,7 +32,7 @@ def test_a_tolerance_of_zero_is_hard():
     model.maximize(cp.sum(x), goal=(10, 0))
     model.soft(x <= [1, 2], [0, 7], name="limits")
     result = model.solve()
-    assert result.satisfaction["limits"] == pytest.approx([1, 10 / 17])
+    assert result.memberships["limits"] == pytest.approx([1, 10 / 17])
 
 
 @pytest.mark.parametrize("pack", [list, lambda ts: fn.FuzzyArray([t.corners for t in ts])])
@@ -40,7 +40,7 @@ def test_belonging_counts_on_both_sides_of_the_peak(pack):
     x = cp.Variable(2)
     model = Model([x[0] == x[1]])
     model.belong(x, pack([fn.Triangular(0, 2, 6), fn.Triangular(3, 7, 8)]))
-    assert model.solve().level == pytest.approx(0.375)
+    assert model.solve().satisfaction == pytest.approx(0.375)
     assert x.value == pytest.approx([4.5, 4.5])
 
 
@@ -55,8 +55,8 @@ def test_curved_numbers_against_their_own_membership(integer):
     else:
         expected = (brentq(lambda v: bell.membership(v) - (v - 10) / 10, 10, 20) - 10) / 10
     result = model.solve()
-    assert (result.status, result.level) == ("optimal", pytest.approx(expected, abs=1e-6))
-    assert result.satisfaction["about ten"][1] == pytest.approx(1)
+    assert (result.status, result.satisfaction) == ("optimal", pytest.approx(expected, abs=1e-6))
+    assert result.memberships["about ten"][1] == pytest.approx(1)
     with pytest.raises(InputError, match="weighted sum needs"):
         model.solve_weighted()
 

@@ -20,10 +20,10 @@ def test_the_general_lp(solver):
     for level, profit in [(0, 12.947368), (0.5, 10.992968), (1, 8.905767)]:
         assert model.solve_at(level, solver=solver).objectives["profit"] == pytest.approx(profit)
     werners = model.solve(solver=solver)
-    assert (werners.status, werners.level) == ("optimal", pytest.approx(0.508082, abs=1e-6))
+    assert (werners.status, werners.satisfaction) == ("optimal", pytest.approx(0.508082, abs=1e-6))
     assert werners.goals["profit"] == pytest.approx((12.947368, 8.905767))
     assert x.value @ [3, 1] == pytest.approx(10.95923)
-    assert general_lp(goal=(14, 12))[0].solve(solver=solver).level == pytest.approx(
+    assert general_lp(goal=(14, 12))[0].solve(solver=solver).satisfaction == pytest.approx(
         0.163636, abs=1e-6
     )
 
@@ -42,7 +42,7 @@ def test_surabaya_in_any_units(scales, volume, solver):
     def plain(objectives):
         return np.array(list(objectives.values())) / scales / volume
 
-    assert (result.status, result.level) == ("optimal", pytest.approx(0.625621, abs=1e-6))
+    assert (result.status, result.satisfaction) == ("optimal", pytest.approx(0.625621, abs=1e-6))
     assert plain(result.objectives) == pytest.approx([27_516.071, 3_507_924.595])
     assert plain(result.payoff[0].objectives) == pytest.approx([26_883.857, 3_594_967.641])
     assert plain(result.payoff[1].objectives) == pytest.approx([28_572.556, 3_455_836.988])
@@ -50,14 +50,14 @@ def test_surabaya_in_any_units(scales, volume, solver):
 
 def test_an_interior_point_solver_finds_the_level_of_a_huge_model():
     result = transport(SURABAYA, volume=1e4)[0].solve(solver="CLARABEL")
-    assert result.level == pytest.approx(0.625621, abs=1e-6)
+    assert result.satisfaction == pytest.approx(0.625621, abs=1e-6)
 
 
 def test_crates_as_printed():
     model, x = transport(CRATES_AS_PRINTED)
     result = model.solve(payoff=True)
     assert (result.status, result.gap) == ("optimal", 0)
-    assert result.level == pytest.approx(0.502641, abs=1e-6)
+    assert result.satisfaction == pytest.approx(0.502641, abs=1e-6)
     assert result.objectives["cost"] == pytest.approx(3_836_595.24, abs=0.005)
     assert result.objectives["time"] == pytest.approx(757.245, abs=1e-9)
     assert result.payoff[0].objectives["cost"] == pytest.approx(3_754_395.83, abs=0.005)
@@ -91,7 +91,7 @@ def test_integer_methods_against_enumeration(seed, offset):
     level, total = max((round(row.min(), 9), row.sum()) for row in degrees)
     result = model.solve()
     assert result.status == "optimal"
-    assert (result.level, sum(result.satisfaction.values())) == pytest.approx((level, total))
+    assert (result.satisfaction, sum(result.memberships.values())) == pytest.approx((level, total))
     assert model.solve_weighted({"a": 3}).value == pytest.approx((degrees @ [3, 1, 1]).max())
 
 
@@ -109,9 +109,9 @@ def test_lambda_max_against_a_scipy_model(seed):
     model.maximize(10.0 ** rng.integers(-6, 10) * profit @ x)
     model.soft(rows @ x <= limits, tolerances, name="rows")
     result = model.solve()
-    assert (result.status, result.level) == ("optimal", pytest.approx(expected))
+    assert (result.status, result.satisfaction) == ("optimal", pytest.approx(expected))
     excess = np.maximum(rows @ x.value - limits, 0)
-    assert result.satisfaction["rows"] == pytest.approx(1 - excess / tolerances)
+    assert result.memberships["rows"] == pytest.approx(1 - excess / tolerances)
 
 
 @pytest.mark.parametrize("solver", ["HIGHS", "CLARABEL"])
@@ -121,7 +121,7 @@ def test_objectives_that_do_not_conflict_are_fully_satisfied(solver):
     model.minimize(1e3 * cp.sum(x), name="cost")
     model.maximize(1 - x[0], name="room")
     result = model.solve(solver=solver)
-    assert (result.status, result.satisfaction) == ("optimal", {"cost": 1, "room": 1})
+    assert (result.status, result.memberships) == ("optimal", {"cost": 1, "room": 1})
     assert x.value == pytest.approx([1, 1], abs=1e-5)
 
 
@@ -130,7 +130,7 @@ def test_the_second_phase_lifts_what_lambda_leaves_free():
     model = Model([x[0] <= 2, x[1] <= 7])
     model.maximize(x[0], goal=(10, 0))
     model.maximize(x[1], goal=(10, 0))
-    assert list(model.solve().satisfaction.values()) == pytest.approx([0.2, 0.7])
+    assert list(model.solve().memberships.values()) == pytest.approx([0.2, 0.7])
 
 
 @pytest.mark.parametrize("method", ["solve", "solve_weighted", "solve_preemptive"])
@@ -139,7 +139,7 @@ def test_an_easy_goal_does_not_leave_a_dominated_point(method):
     model = Model([cp.sum(x) >= 4, x[1] >= 3])
     model.minimize(x[0], goal=(8, 9))
     model.minimize(x[1], goal=(0, 6))
-    assert getattr(model, method)().level == pytest.approx(0.5)
+    assert getattr(model, method)().satisfaction == pytest.approx(0.5)
     assert x.value == pytest.approx([1, 3])
 
 
@@ -155,7 +155,7 @@ def test_slack_and_goals_leave_room_for_later_priorities():
     model, x = trade_off()
     result = model.solve_preemptive(["b"], slack={"b": 0.2}, payoff=True)
     assert x.value == pytest.approx([2, 8])
-    assert result.satisfaction == pytest.approx({"a": 0.2, "b": 0.8})
+    assert result.memberships == pytest.approx({"a": 0.2, "b": 0.8})
     assert trade_off(a=(7, 1))[0].solve_preemptive().objectives == pytest.approx({"a": 7, "b": 3})
 
 
@@ -183,7 +183,7 @@ def test_a_later_goal_takes_nothing_from_an_earlier_priority():
 def test_goals_that_nothing_can_meet(method, goals, reason):
     model, x = trade_off(**goals)
     result = getattr(model, method)()
-    assert (result.status, result.level, x.value) == ("infeasible", None, None)
+    assert (result.status, result.satisfaction, x.value) == ("infeasible", None, None)
     assert reason in result.reason
 
 
@@ -203,7 +203,7 @@ def test_werners_goals_when_full_satisfaction_is_impossible():
     result = model.solve()
     assert [row.level for row in result.payoff] == pytest.approx([0, 0, 0.5, 0.5])
     assert result.goals == {"a": pytest.approx((10, 8)), "b": pytest.approx((2, 0))}
-    assert result.level == pytest.approx(1 / 3)
+    assert result.satisfaction == pytest.approx(1 / 3)
     assert "second level is 0.5" in result.warnings[0]
 
 
@@ -212,7 +212,7 @@ def test_convex_objectives_and_variables_that_one_phase_lacks():
     model = Model()
     model.minimize(cp.square(x), goal=(0, 4))
     model.minimize(cp.square(x - 2) + cp.abs(y - 3), goal=(0, 4))
-    assert model.solve().level == pytest.approx(0.75, abs=1e-5)
+    assert model.solve().satisfaction == pytest.approx(0.75, abs=1e-5)
     model.solve_at(1)
     assert (x.value, y.value) == pytest.approx((0, 3), abs=1e-3)
 
@@ -226,7 +226,7 @@ def test_an_unbounded_objective_is_named_unless_its_goal_bounds_it():
     assert x.value is None
     aimed.maximize(x, goal=(5, 1))
     for result in (aimed.solve(payoff=True), aimed.solve_preemptive()):
-        assert (result.status, result.level) == ("optimal", 1)
+        assert (result.status, result.satisfaction) == ("optimal", 1)
 
 
 @pytest.mark.parametrize("solves", range(7))
