@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fuzzynum.bisection import highest_level
-from fuzzynum.checks import Floats, unknown
+from fuzzynum.checks import Floats, is_real, unknown
 from fuzzynum.number import FuzzyNumber
 from fuzzynum.trapezoids import as_number
 
 _OPPOSITE = {">=": "<", ">": "<=", "<=": ">", "<": ">="}
+_MIRROR = {">=": "<=", ">": "<", "<=": ">=", "<": ">"}
 _LOWER, _UPPER = 0, 1
 
 
@@ -35,10 +36,12 @@ def _meeting_level(rising: _Edge, falling: _Edge) -> float:
 
 def _operands(
     a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float
-) -> tuple[FuzzyNumber, FuzzyNumber]:
-    if relation not in _OPPOSITE:
+) -> tuple[FuzzyNumber, str, FuzzyNumber]:
+    """The comparison between fuzzy numbers, turned round if need be to put a plain limit last."""
+    if not isinstance(relation, str) or relation not in _OPPOSITE:
         raise unknown("relation", relation, _OPPOSITE)
-    return as_number(a, "a"), as_number(b, "b")
+    first, second = as_number(a, "a"), as_number(b, "b")
+    return (second, _MIRROR[relation], first) if is_real(a) else (first, relation, second)
 
 
 def possibility(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -> float:
@@ -47,8 +50,10 @@ def possibility(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -
     With ">=", it says how far the large values of `a` reach the small values of `b`. With ">",
     how far they exceed the large values of `b`. "<=" and "<" are the mirror images: the same
     indices for `-a` and `-b`.
+
+    A plain real is a limit, on whichever side it stands: `35 > b` asks what `b < 35` does.
     """
-    a, b = _operands(a, relation, b)
+    a, relation, b = _operands(a, relation, b)
     match relation:
         case ">=":
             return _meeting_level(_Edge(b, _LOWER), _Edge(a, _UPPER))
@@ -64,10 +69,11 @@ def necessity(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -> 
     """Dubois and Prade's necessity: 1 minus the possibility of the opposite relation.
 
     With ">=", it says how far the small values of `a` reach the small values of `b`. With ">",
-    how far they exceed the large values of `b`. To ask how certainly a fuzzy number keeps to a
-    crisp limit, put the fuzzy number first.
+    how far they exceed the large values of `b`.
+
+    A plain real is a limit, on whichever side it stands: `35 >= b` asks what `b <= 35` does.
     """
-    a, b = _operands(a, relation, b)
+    a, relation, b = _operands(a, relation, b)
     return 1 - possibility(a, _OPPOSITE[relation], b)
 
 
@@ -76,6 +82,6 @@ def credibility(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -
 
     A relation and its opposite add up to 1, and `a >= b` is as credible as `b <= a`.
     """
-    a, b = _operands(a, relation, b)
+    a, relation, b = _operands(a, relation, b)
     difference = a - b
     return (possibility(difference, relation, 0) + necessity(difference, relation, 0)) / 2

@@ -57,6 +57,17 @@ def test_against_a_crisp_limit():
     assert fn.possibility(GAUSSIAN, ">=", GAUSSIAN + 2) == pytest.approx(math.exp(-0.5))
 
 
+@pytest.mark.parametrize("limit", [5, 10, 12.5, 20, 21, np.float64(35), 40, 50])
+def test_a_plain_limit_on_the_left_is_the_same_event(limit):
+    load, xs = fn.Triangular(10, 20, 40), np.arange(0, 60_000) / 1000
+    grades = load.membership(xs)
+    for relation, event in zip(
+        RELATIONS, [limit >= xs, limit > xs, limit <= xs, limit < xs], strict=True
+    ):
+        expected = [grades[event].max(), 1 - grades[~event].max()]
+        assert indices(limit, load, [relation]) == pytest.approx(expected, abs=1e-3)
+
+
 @given(trapezoids(-3, 3) | polygons(-3, 3), trapezoids(-3, 3), st.sampled_from([0, 1]))
 def test_credibility_is_self_dual_and_symmetric(a, b, strict):
     credibility = fn.credibility(a, RELATIONS[strict], b)
