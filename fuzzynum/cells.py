@@ -23,7 +23,7 @@ Objects: TypeAlias = NDArray[Any]
 Rearrangement: TypeAlias = Callable[[NDArray[Any]], NDArray[Any]]
 
 # Rows at a time, so that temporaries stay in the processor's cache.
-CHUNK = 8192
+CHUNK = 16384
 _FOUR_FLOATS = np.dtype((np.void, 32))
 
 

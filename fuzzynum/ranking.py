@@ -21,14 +21,15 @@ from fuzzynum.trapezoids import as_number, interpolate
 
 def _corner_mean(core_weight: int, a: Any, b: Any, c: Any, d: Any) -> Any:
     """One division at the end, so whole corners round once; and a crisp value not at all."""
-    mean = b + c
+    mean, outer = b + c, a + d
+    # Only a symmetric number can be crisp, and these sums compare faster than strided columns.
+    symmetric = mean == outer
     mean *= core_weight
-    mean += a
-    mean += d
+    mean += outer
     mean /= 2 * core_weight + 2
     if isinstance(mean, float):
         return a if a == d else mean
-    return np.where(crisp, a, mean) if (crisp := a == d).any() else mean
+    return np.where(crisp, a, mean) if symmetric.any() and (crisp := a == d).any() else mean
 
 
 def magnitude(x: Measurable) -> Any:

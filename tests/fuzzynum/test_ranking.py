@@ -156,3 +156,14 @@ def test_ties_go_to_the_mode_then_the_support_then_the_order_given():
     table = fn.FuzzyArray.from_numbers([[wide, narrow], [early, 9]])
     assert fn.sort(table) == fn.FuzzyArray.from_numbers([[narrow, wide], [early, 9]])
     assert fn.sort([]) == []
+
+
+@pytest.mark.parametrize("ranking", ["magnitude", "yager", "graded-mean"])
+def test_corner_means_keep_crisp_values_and_negation_to_the_last_bit(ranking):
+    points = np.sort(np.random.default_rng(0).uniform(-9, 9, (500, 4)))
+    points[::2] = points[::2, :1]
+    array = fn.FuzzyArray(points)
+    ranks = fn.rank(array, ranking)
+    assert ranks[::2].tolist() == points[::2, 0].tolist()
+    assert ranks.tolist() == [fn.rank(number, ranking) for number in array]
+    assert ranks.tolist() == (-fn.rank(-array, ranking)).tolist()
