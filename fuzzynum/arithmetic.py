@@ -72,7 +72,8 @@ def maximum(first: Any, *others: Any) -> Any:
 
 def _operate_or_refuse(name: str, x: Any, y: Any) -> Any:
     if (result := operate(name, x, y)) is NotImplemented:
-        raise TypeError(f"{name} needs fuzzy or real numbers, or arrays, not {x!r} and {y!r}")
+        given = repr(x) if x is y else f"{x!r} and {y!r}"
+        raise TypeError(f"each argument of {name} must be a number or an array, not {given}")
     return result
 
 

@@ -28,7 +28,8 @@ def is_real(value: object) -> bool:
 
 def finite(value: Any, field: str) -> float:
     if not is_real(value):
-        raise TypeError(f"{field} must be a real number, not {value!r}")
+        hint = "; for symbols, see fuzzynum.symbolic" if getattr(value, "free_symbols", 0) else ""
+        raise TypeError(f"{field} must be a real number, not {value!r}{hint}")
     try:
         result = float(value)
     except OverflowError:

@@ -39,7 +39,7 @@ _NODES, _WEIGHTS, _LAST_COEFFICIENTS = _clenshaw_curtis()
 def divergence() -> ValueError:
     return ValueError(
         "the integral over the cuts diverges, or converges too slowly to compute: "
-        "the number's tail is too heavy"
+        "the number's tail is too heavy, or its cuts overflow"
     )
 
 

@@ -164,7 +164,7 @@ def test_division_by_a_support_that_holds_zero(divide):
         (lambda: np.floor(A), TypeError, "extend"),
         (lambda: A + "1", TypeError, "unsupported"),
         (lambda: operator.add(A, (1, 2, 3)), TypeError, "unsupported"),
-        (lambda: fn.minimum(A, None), TypeError, "minimum needs"),
+        (lambda: fn.minimum(A, None), TypeError, "argument of minimum must be"),
     ],
 )
 def test_undefined_results_are_refused(compute, error, message):
