@@ -13,6 +13,7 @@ from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
 from fuzzynum.symbolic.derivation.cuts import Number, as_expression_of_level, cut_segments
 from fuzzynum.symbolic.derivation.memberships import membership_formula
 from fuzzynum.symbolic.derivation.rankings import DEFINITIONS, Ranked, tidy
+from fuzzynum.symbolic.derivation.segments import piecewise
 from fuzzynum.symbolic.derivation.sides import LEVEL
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell, each_cell
@@ -23,6 +24,7 @@ from fuzzynum.symbolic.exact.signs import sign
 from fuzzynum.symbolic.inputs import Assumptions, as_assumptions, as_variable, exact
 from fuzzynum.symbolic.numbers import as_fuzzy, assumptions_in, parameters_in
 from fuzzynum.symbolic.setting import Setting
+from fuzzynum.symbolic.typesetting import typeset
 
 T = TypeVar("T")
 
@@ -125,15 +127,13 @@ def latex(
     The other arguments, and the errors, are those of `membership`.
     """
     if of == "cuts":
-        ends = cuts(number, symbol, assume=assume, time_limit=time_limit)
-        return rf"\left[{sympy.latex(ends[0])},\ {sympy.latex(ends[1])}\right]"
+        lower, upper = cuts(number, symbol, assume=assume, time_limit=time_limit)
+        return rf"\left[{typeset(lower, symbol)},\ {typeset(upper, symbol)}\right]"
     if of != "membership":
         raise unknown("formula", of, ("membership", "cuts"))
     formula = membership(number, symbol, assume=assume, time_limit=time_limit)
     branches = [(sympy.together(value), condition) for value, condition in formula.args]
-    return (
-        rf"\mu({sympy.latex(symbol)}) = {sympy.latex(sympy.Piecewise(*branches, evaluate=False))}"
-    )
+    return rf"\mu({sympy.latex(symbol)}) = {typeset(piecewise(branches), symbol)}"
 
 
 def _option(ranking: str, options: dict[str, tuple[str, Any]]) -> Expr:

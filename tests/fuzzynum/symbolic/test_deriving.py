@@ -97,9 +97,11 @@ def test_a_symbolic_gaussian():
 
 def test_latex():
     assert symbolic.latex(T(1, 3, 3), x) == (
-        r"\mu(x) = \begin{cases} 0 & \text{for}\: x < 1 \\\frac{x - 1}{2} & \text{for}\: x < 3 "
-        r"\\1 & \text{for}\: x \leq 3 \\0 & \text{otherwise} \end{cases}"
+        r"\mu(x) = \begin{cases} 0 & x < 1 \\ \frac{x - 1}{2} & 1 \leq x < 3 \\ 1 & x = 3 "
+        r"\\ 0 & x > 3 \end{cases}"
     )
+    assert r"\frac{x - a}{b - a} & a \leq x < b" in symbolic.latex(symbolic.Triangular(a, b, c), x)
+    assert r"& \alpha > \frac{1}{3}" in symbolic.latex(T(-1, 2, 3) * T(1, 2, 4), alpha, "cuts")
     assert symbolic.latex(T(1, 2, 3), alpha, "cuts") == r"\left[\alpha + 1,\ 3 - \alpha\right]"
 
 
