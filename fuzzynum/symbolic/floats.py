@@ -2,19 +2,24 @@
 
 0.1 is 1/10. But Python and SymPy do arithmetic before we see anything, so that ``(x - 0.1) / 0.3``
 arrives as ``3.3333333333333335*x - 0.33333333333333337``. A float with too many digits to have been
-typed is therefore read as a simple fraction, if one lies within its rounding error.
+typed is therefore read as a fraction within its rounding error: the one that takes its line through
+plain points, as from 0 at 0.1 to 1 at 0.4, or failing that a simple one.
 """
 
+import math
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 
-from sympy import Float, Rational
+from sympy import Add, Expr, Float, Rational
 
 ROUNDING = 4 * sys.float_info.epsilon
 _WIDEST_ROUNDING = 1e-11
 _TYPED_DIGITS = 12
+# A line meets a height of so few decimals this nearly by chance at one knot in thousands.
+_HEIGHT_DECIMALS = 3
+_WIDEST_MISS = 1e-7
 # A fraction p/q this near is a coincidence with a chance of about p·q times its relative error.
 _COINCIDENCE = 1e-3
 
@@ -36,16 +41,74 @@ def is_rounded(value: float | Float) -> bool:
 
 
 def is_as_printed(value: Float, reading: Rational) -> bool:
-    return Fraction(_decimal(value)) == Fraction(reading.p, reading.q)
+    return bool(_as_printed(value) == reading)
 
 
-def rounding_among(coefficients: Iterable[Float]) -> float:
-    """The relative error to expect in the coefficients of one expression.
+def read_coefficients(value: Expr, knots: Collection[Rational]) -> dict[Float, Rational]:
+    """The readings of the floats in a value. `knots` are where its formula changes branch."""
+    # In (x − a)/(b − a), the subtraction magnifies the error by a/(b − a), itself a coefficient.
+    rounding = min(ROUNDING * _size(value), _WIDEST_ROUNDING)
+    return {each: rational(each, rounding) for each in value.atoms(Float)} | _lines(value, knots)
 
-    In (x − a)/(b − a), the subtraction magnifies the error by a/(b − a), itself a coefficient.
-    """
-    largest = max((abs(float(coefficient)) for coefficient in coefficients), default=0.0)
-    return min(ROUNDING * max(1.0, largest), _WIDEST_ROUNDING)
+
+def error_in(value: Expr, knots: Collection[Rational], readings: Mapping[Float, Rational]) -> float:
+    """How far rounding, and these readings of it, may have moved the value."""
+    # The shifts that take a line through plain points cancel each other.
+    harmless = {each: _as_printed(each) for each in value.atoms(Float)} | _lines(value, knots)
+    shifts = [float(abs(readings[each] / meant - 1)) for each, meant in harmless.items() if meant]
+    return 8 * _size(value) * max([ROUNDING, *shifts])
+
+
+def _size(value: Expr) -> float:
+    """The largest coefficient. An exact one can only magnify a knot's error, so it counts less."""
+    exact = (min(abs(each), _WIDEST_ROUNDING / ROUNDING) for each in value.atoms(Rational))
+    return float(max([1, *exact, *map(abs, value.atoms(Float))]))
+
+
+def _lines(value: Expr, knots: Collection[Rational]) -> dict[Float, Rational]:
+    readings: dict[Float, Rational] = {}
+    for total in value.atoms(Add):
+        constant, term = total.as_coeff_Add()
+        slope, variable = term.as_coeff_Mul()
+        if constant.is_Float and slope.is_Float and variable.is_Symbol:
+            readings |= _line(slope, constant, knots)
+    return readings
+
+
+def _line(slope: Float, constant: Float, knots: Collection[Rational]) -> dict[Float, Rational]:
+    """Readings that take a rounded line through two plain points, if it passes that near two."""
+    if not (is_rounded(slope) or is_rounded(constant)) or not float(slope):
+        return {}
+    points = _plain_points(float(slope), float(constant), knots)
+    if len(points) < 2:
+        return {}
+    (low, start), *_, (high, stop) = sorted(points.items())
+    rise = (high - low) / (stop - start)
+    readings = {slope: rise, constant: low - rise * start}
+    keeps_what_was_typed = all(is_rounded(k) or is_as_printed(k, v) for k, v in readings.items())
+    return readings if keeps_what_was_typed else {}
+
+
+def _plain_points(
+    slope: float, constant: float, knots: Collection[Rational]
+) -> dict[Rational, Rational]:
+    """Short heights from −1 to 1, each with the knot or short decimal at which the line has it."""
+    crossings = ((level - constant) / slope for level in (0, 1))
+    decimals = [Rational(f"{at:.{_TYPED_DIGITS}g}") for at in crossings if math.isfinite(at)]
+    hits = []
+    for is_knot, places in ((False, decimals), (True, knots)):
+        for place in places:
+            value = slope * float(place) + constant
+            height = round(value, _HEIGHT_DECIMALS)
+            allowed = min(2 * ROUNDING * (abs(constant) + abs(height)), _WIDEST_MISS)
+            if abs(height) <= 1 and (miss := abs(value - height)) <= allowed:
+                hits.append((is_knot, -miss, rational(height), place))
+    # Of several places with one height the last stays, which is the nearest knot.
+    return {height: place for _, _, height, place in sorted(hits)}
+
+
+def _as_printed(value: Float) -> Rational:
+    return Rational(Fraction(_decimal(value)))
 
 
 def _is_double(value: float | Float) -> bool:

@@ -1,6 +1,6 @@
 """A formula as a paper prints it: values, each with the condition under which it applies."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 import sympy
@@ -12,7 +12,7 @@ from fuzzynum.symbolic import floats
 from fuzzynum.symbolic.exact.cells import Cell
 from fuzzynum.symbolic.exact.outcomes import Undefined
 from fuzzynum.symbolic.exact.resolving import holds, resolve
-from fuzzynum.symbolic.inputs import as_condition, as_expression
+from fuzzynum.symbolic.inputs import as_condition, as_expression, exact
 
 Written: TypeAlias = Expr | float | Sequence[tuple[Expr | float, Boolean | bool]]
 
@@ -61,15 +61,22 @@ class Formula:
         return [part for branch in self.branches for part in (branch.value, branch.condition)]
 
     def float_readings(self) -> dict[Float, Rational]:
+        knots = self._knots()
         readings: dict[Float, Rational] = {}
         for branch in self.branches:
-            coefficients = branch.value.atoms(Float)
-            rounding = floats.rounding_among(coefficients)
-            readings |= {each: floats.rational(each, rounding) for each in coefficients}
-        for part in self.parts:
-            for relation in part.atoms(sympy.Rel):
-                readings |= {each: floats.rational(each) for each in relation.atoms(Float)}
-        return readings
+            readings |= floats.read_coefficients(branch.value, knots.values())
+        return readings | {each: knot for each, knot in knots.items() if each.is_Float}
+
+    def rounding(self, readings: Mapping[Float, Rational]) -> float:
+        """How far its values may be off, when its floats are read like this."""
+        knots = self._knots().values()
+        return max(floats.error_in(branch.value, knots, readings) for branch in self.branches)
+
+    def _knots(self) -> dict[Expr, Rational]:
+        """The numbers in its conditions, each with its exact value."""
+        relations = (relation for part in self.parts for relation in part.atoms(sympy.Rel))
+        numbers = {number for relation in relations for number in relation.atoms(Float, Rational)}
+        return {number: exact(number) for number in numbers}
 
     def read(self, cell: Cell) -> list[Reading]:
         """What each branch that applies on the cell gives there."""
@@ -102,6 +109,9 @@ class Formula:
 def _branch(number: int, pair: object, x: Symbol, name: str) -> Branch:
     place = f"branch {number} of {name}"
     if not isinstance(pair, tuple | list | sympy.Tuple) or len(pair) != 2:
-        raise TypeError(f"{place} must be a pair (value, condition), got {pair!r}")
+        raise TypeError(
+            f"{place} must be a pair (value, condition), got {pair!r}; "
+            "for the two ends of a cut, use check_cuts"
+        )
     value = as_expression(pair[0], f"the value in {place}")
     return Branch(number, value, as_condition(pair[1], f"the condition in {place}", x))

@@ -21,7 +21,7 @@ from fuzzynum.symbolic.exact.outcomes import GIVING_UP
 from fuzzynum.symbolic.formula import Formula
 
 _NUDGE = 1e-9
-_ROUNDING_IN_A_NUMBER = 1e-13
+_LEAST_ROUNDING = 1e-13
 
 
 def membership_of(number: Number, inquiry: Inquiry, cells: Sequence[Cell]) -> Reference:
@@ -62,14 +62,16 @@ def _references(
 def rounding_in(number: Number) -> float:
     """How far values may be off because the number's own parameters are rounded floats."""
     leaves = (step.item for step in graph.flatten(number) if isinstance(step.item, FuzzyNumber))
-    parameters = (
+    parameters = [
         value
         for leaf in leaves
         for name in ("corners", "_peak", "spreads", "alphas", "lower", "upper")
         if isinstance(values := getattr(leaf, name, None), tuple)
         for value in values
-    )
-    return _ROUNDING_IN_A_NUMBER if any(map(floats.is_rounded, parameters)) else 0.0
+    ]
+    if not any(map(floats.is_rounded, parameters)):
+        return 0.0
+    return max(_LEAST_ROUNDING, floats.ROUNDING * max(map(abs, parameters)))
 
 
 def _memberships_around(number: FuzzyNumber, x: float) -> list[float]:

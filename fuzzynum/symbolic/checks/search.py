@@ -12,14 +12,14 @@ from sympy import Expr, Rational, Symbol
 from sympy.logic.boolalg import Boolean
 
 from fuzzynum.symbolic import floats, wording
+from fuzzynum.symbolic.checks.emptiness import empty_branches
 from fuzzynum.symbolic.checks.inquiry import Inquiry
 from fuzzynum.symbolic.deadline import run_within, valid_time_limit
 from fuzzynum.symbolic.exact.cases import Case
-from fuzzynum.symbolic.exact.cells import Cell, each_cell
+from fuzzynum.symbolic.exact.cells import Cell
 from fuzzynum.symbolic.exact.enclosures import approximate
-from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undefined
-from fuzzynum.symbolic.exact.resolving import holds
-from fuzzynum.symbolic.formula import Branch, Formula
+from fuzzynum.symbolic.exact.outcomes import GIVING_UP
+from fuzzynum.symbolic.formula import Formula
 from fuzzynum.symbolic.report import Finding, Report
 from fuzzynum.symbolic.setting import Setting
 
@@ -82,7 +82,7 @@ class _Search:
     def reason(self, question: Question) -> None:
         self.setting = setting = self._prepare(question)
         for formula in question.formulas:
-            self.remarks += _empty_branches(question, setting, formula)
+            self.remarks += empty_branches(formula, setting, question.domain)
         cases_since_fault = 0
         for _, inquiry in setting.cases(partial(self._examine, question, setting)):
             self.doubts += inquiry.doubts
@@ -113,7 +113,7 @@ class _Search:
             self.claim += f", for all {wording.listing(map(str, setting.parameters))}"
         self.rounding = question.rounding
         if any(map(floats.is_rounded, readings)):
-            self.rounding = max(self.rounding, 8 * floats.rounding_among(readings))
+            self.rounding = max(self.rounding, *(each.rounding(readings) for each in formulas))
         changed = [
             f"{float(written)!r} as {reading}"
             for written, reading in sorted(readings.items())
@@ -164,44 +164,6 @@ class _Search:
             f"Sampling {self.sampled_points} points showed no clear fault, with values from "
             f"{min(self.sampled_values):.6g} to {max(self.sampled_values):.6g}. That is no proof."
         )
-
-
-def _empty_branches(question: Question, setting: Setting, formula: Formula) -> list[Finding]:
-    return [
-        Finding(
-            "empty-branch",
-            wording.sentence(
-                f"{formula.subject(branch)} is empty: no {question.x} "
-                f"{'reaches it' if formula.first_match else 'satisfies its condition'}"
-                f"{_quoted(branch)}. Look for a misprint there."
-            ),
-        )
-        for branch in formula.branches
-        if not branch.is_otherwise and _is_empty(question, setting, formula, branch)
-    ]
-
-
-def _quoted(branch: Branch) -> str:
-    if branch.condition is sympy.false:
-        return ", which is plain False (as x == 3 is, where Eq(x, 3) is meant)"
-    return f", {wording.condition(branch.condition)}"
-
-
-def _is_empty(question: Question, setting: Setting, formula: Formula, branch: Branch) -> bool:
-    earlier = formula.branches[: branch.number - 1] if formula.first_match else ()
-
-    def applies(cell: Cell) -> bool:
-        return holds(branch.condition, cell) and not any(holds(b.condition, cell) for b in earlier)
-
-    def applies_somewhere(case: Case) -> bool:
-        bottom = [Cell(case, question.x).at(sympy.S.Zero)] if question.over_levels else []
-        cells = [*question.domain(case), *bottom]
-        return any(found for cell in cells for _, found in each_cell(cell, applies))
-
-    try:
-        return not any(found for _, found in setting.cases(applies_somewhere))
-    except (*GIVING_UP, Undefined):
-        return False
 
 
 def _landmarks(question: Question, setting: Setting, instance: Case) -> list[Rational]:

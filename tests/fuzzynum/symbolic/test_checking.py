@@ -199,7 +199,15 @@ class TestAgainst:
 class TestFloats:
     @pytest.mark.parametrize(
         "corners",
-        [(0.1, 0.4, 0.7), (100.1, 100.3, 100.9), (0.1642, 1.9264, 15.0108), (0, 1 / 3, 1)],
+        [
+            (0.1, 0.4, 0.7),
+            (100.1, 100.3, 100.9),
+            (0.1642, 1.9264, 15.0108),
+            (0, 1 / 3, 1),
+            (3985.488, 3992.195, 4082.187),
+            (437954.51, 998236.9, 3022347.1),
+            (1000002.3, 1000004.8, 1000009.9),
+        ],
     )
     def test_float_arithmetic_does_not_spoil_a_proof(self, corners):
         low, peak, high = corners
@@ -213,13 +221,32 @@ class TestFloats:
     def test_a_small_error_that_was_typed_is_kept(self, height):
         assert check(height * TENT, x).verdict == "refuted"
 
-    def test_rounding_alone_refutes_nothing(self):
-        low, peak, high = np.sqrt([2, 3, 5]).tolist()
+    @pytest.mark.parametrize("corners", [np.sqrt([2, 3, 5]), 3000 + np.sqrt([2, 3, 5])])
+    def test_a_line_is_read_through_the_knots_of_its_branches(self, corners):
+        low, peak, high = corners.tolist()
         rising, falling = (x - low) / (peak - low), (high - x) / (high - peak)
         formula = Piecewise((0, x < low), (rising, x < peak), (falling, x < high), (0, True))
+        assert check(formula, x, fn.Triangular(low, peak, high)).verdict == "proved"
+        assert check(formula, x, fn.Triangular(low, peak + 1e-9, high)).verdict == "refuted"
+
+    @pytest.mark.parametrize("offset", [0, 3e3, 1e6])
+    def test_rounding_alone_refutes_nothing(self, offset):
+        low, peak, high = (offset + np.sqrt([2, 3, 5])).tolist()
+        formula = Max(0, Min((x - low) / (peak - low), (high - x) / (high - peak)))
         report = check(formula, x, fn.Triangular(low, peak, high))
         assert report.verdict == "undecided"
         assert "rounding" in str(report)
+
+    def test_large_exact_coefficients_do_not_pass_a_fault_off_as_rounding(self):
+        assert "not-normal" in kinds(check(within(0.5 / (1 + 10**20 * x**2), x < 0.1 + 0.2), x))
+
+
+def test_an_empty_branch_says_why_it_is_empty():
+    hidden = Piecewise((0, x <= 59), ((x - 59) / 0, x < 50), (1, x <= 63), (0, True))
+    assert "earlier branches already cover" in check(hidden, x).findings[-1].message
+    assert "divides by zero" in check(hidden, x).findings[-1].message
+    misprinted = Piecewise((1, Eq(x, 0)), (2, And(x > 3, x < a)), (0, True))
+    assert "no x satisfies" in check(misprinted, x, assume=a < 3).findings[-1].message
 
 
 class TestCuts:
