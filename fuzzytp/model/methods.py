@@ -158,7 +158,8 @@ class Methods:
         if len(self.search.unproved) > doubts:
             self.search.unproved[doubts:] = [_PAYOFF]
         for objective in self.objectives:
-            self.goals.setdefault(objective.name, self._range(objective))
+            if objective.name not in self.goals:
+                self.goals[objective.name] = self._range(objective)
         return None
 
     def _tabulate(self, level: float) -> ProgramResult | None:
@@ -176,10 +177,16 @@ class Methods:
     def _range(self, objective: Objective) -> tuple[float, float]:
         column = [row.objectives[objective.name] for row in self.payoff]
         best, worst = sorted([min(column), max(column)], reverse=objective.sign < 0)
-        size = max(abs(best), abs(worst))
-        noise = _SAME_AT_VERTICES if self.search.solver in ("HIGHS", "SCIPY") else _SAME
-        noise *= max(size, 0.01)
-        return (worst, worst) if abs(worst - best) <= noise else (best, worst)
+        spread, size = abs(worst - best), max(abs(best), abs(worst), 0.01)
+        if spread <= _SAME_AT_VERTICES * size:
+            return worst, worst
+        if spread > _SAME * size or self.search.solver in ("HIGHS", "SCIPY"):
+            return best, worst
+        self.search.notes.append(
+            f"{objective.name!r} is taken to conflict with nothing, since its payoffs differ by "
+            f"only {spread:.2g}; if that matters, drop its constant or use smaller units"
+        )
+        return worst, worst
 
     def _nothing_conflicts(self) -> bool:
         """Whether the payoff table's last point is already the best at everything."""

@@ -249,3 +249,12 @@ def test_the_clock_runs_across_phases(monkeypatch, solves):
         assert result.status == ("optimal" if solves == 6 else "feasible")
         assert list(result.objectives.values()) == pytest.approx(x.value)
         assert any("unproved" in warning for warning in result.warnings) == (solves < 6)
+
+
+@pytest.mark.parametrize(("unit", "constant"), [(1e-9, 0), (1, 1e7)])
+def test_a_conflict_below_the_solvers_accuracy_is_not_dropped_in_silence(unit, constant):
+    x = cp.Variable(2, nonneg=True)
+    model = Model([cp.norm(x) <= 1])
+    model.maximize(unit * x[0] + constant, name="faint")
+    model.maximize(x[1])
+    assert any("'faint' is taken to conflict with nothing" in w for w in model.solve().warnings)
