@@ -59,7 +59,8 @@ def _new_axes() -> "Axes":
         from matplotlib import pyplot
     except ImportError as error:
         raise ImportError(
-            'plots need the "plot" extra: run pip install ".[plot]" in your clone of fuzzynum'
+            'plots need the "plot" extra: run pip install ".[plot]" in a clone of fuzzynum, '
+            "or pip install matplotlib"
         ) from error
     return pyplot.subplots(layout="constrained")[1]
 

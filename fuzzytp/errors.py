@@ -34,10 +34,11 @@ def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     return InputError(f"unknown {what} {name!r}.{did_you_mean(name, names) or choices}")
 
 
-def missing_extra(purpose: str, extra: str) -> ImportError:
+def missing_extra(purpose: str, extra: str, library: str) -> ImportError:
     """The error for work that needs an optional dependency."""
     return ImportError(
-        f"{purpose} needs the {extra!r} extra: in the fuzzynum folder, run pip install '.[{extra}]'"
+        f"{purpose} needs the {extra!r} extra: run pip install '.[{extra}]' in a clone of "
+        f"fuzzynum, or pip install {library}"
     )
 
 

@@ -45,7 +45,8 @@ class RoutingSearch(RoutingSolver):
             )
         if importlib.util.find_spec("pyvrp") is None:
             return (
-                "it needs the 'routing' extra: in the fuzzynum folder, run pip install '.[routing]'"
+                "it needs the 'routing' extra: run pip install '.[routing]' in a clone of "
+                "fuzzynum, or pip install pyvrp"
             )
         return None
 

@@ -88,7 +88,7 @@ def test_a_method_that_answers_another_question_gets_no_gap():
     [
         (raising(ZeroDivisionError("oops")), "failed", "ZeroDivisionError: oops"),
         (raising(SystemExit(3)), "failed", "SystemExit: 3"),
-        (raising(missing_extra("the search", "routing")), "refused", "pip install"),
+        (raising(missing_extra("the search", "routing", "pyvrp")), "refused", "pip install"),
         (solver_that(lambda: Outcome("feasible", [[0] * 4] * 3)), "failed", "failed the check"),
         (solver_that(lambda: Outcome("stopped")), "stopped", "limit"),
         ("routing-exact", "refused", "does not solve transport"),

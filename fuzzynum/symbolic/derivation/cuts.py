@@ -1,5 +1,6 @@
 """The ends of a number's cuts as functions of the level, by interval arithmetic on formulas."""
 
+import dis
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
@@ -101,6 +102,8 @@ def _chain(alphas: Sequence[float], ends: Sequence[float]) -> Expr:
 
 def _traced(number: FuzzyNumber, function: Callable[..., Any], end: int) -> Expr:
     """What a Python function does to a symbol, provided that it does the same to numbers."""
+    if _branches(function):
+        raise Undecided("its cuts are Python functions with cases, of which a symbol takes one")
     levels = [sympy.Rational(n + 1, _TRACED_LEVELS) for n in range(_TRACED_LEVELS)]
     line = Cell(Case.unrestricted(), LEVEL)
     try:
@@ -111,6 +114,13 @@ def _traced(number: FuzzyNumber, function: Callable[..., Any], end: int) -> Expr
     if not np.allclose(values, number.cut(np.array(levels, dtype=float))[end], rtol=1e-10):
         raise Undecided("its cuts are Python functions that treat symbols differently")
     return formula
+
+
+def _branches(function: Callable[..., Any]) -> bool:
+    """A symbol takes one way through ``if level == 0.01``, and leaves no sign of the other."""
+    code = getattr(function, "__code__", None)
+    names = [step.opname for step in dis.get_instructions(code)] if code else []
+    return any("_IF_" in name or name in ("COMPARE_OP", "CONTAINS_OP") for name in names)
 
 
 def _resolved(cell: Cell, cut: Cut) -> Cut:

@@ -26,7 +26,7 @@ def require_matplotlib() -> None:
     try:
         import matplotlib  # noqa: F401
     except ImportError as error:
-        raise missing_extra("a plot", "plot") from error
+        raise missing_extra("a plot", "plot", "matplotlib") from error
 
 
 def draw(picture: Picture, ax: "Axes | None") -> "Axes":

@@ -166,6 +166,11 @@ class TestRank:
         (lambda: symbolic.membership((1, 2, 3), x), TypeError, "must be a fuzzy number"),
         (lambda: symbolic.membership(symbolic.Triangular(a, b, c) * d, x), ValueError, "assume="),
         (lambda: symbolic.cuts(1 / symbolic.Triangular(a, b, c), t), ZeroDivisionError, "zero"),
+        (
+            lambda: symbolic.cuts(fn.from_cuts(lambda a: -9 if a == 0 else a, lambda _: 2), t),
+            ValueError,
+            "with cases",
+        ),
         (lambda: symbolic.cuts(fn.from_cuts(np.sqrt, lambda _: 2), t), ValueError, "no formula"),
         (lambda: symbolic.membership(NUMBERS[10] * T(2, 5, 6), x), ValueError, "degree 3"),
         (lambda: symbolic.rank(T(1, 2, 3), "magnitud"), ValueError, "magnitude"),

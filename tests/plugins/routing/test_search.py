@@ -154,7 +154,7 @@ def test_a_missing_extra_is_named_with_its_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyvrp", None)
     with pytest.raises(ft.RefusedError) as refusal:
         ft.solve(scattered(30))
-    assert str(missing_extra("it", "routing")) in str(refusal.value)
+    assert str(missing_extra("it", "routing", "pyvrp")) in str(refusal.value)
     assert ft.solve(small()).status == "optimal"
 
 
