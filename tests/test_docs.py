@@ -32,8 +32,8 @@ def run_doctest(text, namespace, page):
 def run_console(text):
     from fuzzytp.cli import main
 
-    for session in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
-        command, _, expected = session.partition("\n")
+    for exchange in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        command, _, expected = exchange.partition("\n")
         program, *arguments = shlex.split(command, comments=True)
         assert program == "fuzzytp", f"put {command!r} in an sh block"
         result = CliRunner().invoke(main, arguments, catch_exceptions=False)

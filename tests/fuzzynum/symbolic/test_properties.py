@@ -132,5 +132,7 @@ def test_exact_signs_agree_with_evaluation(expression):
                 low, high = (plain(end).subs(values) for end in (cell.low, cell.high))
                 low = min(high, 0) - 3 if is_infinite(low) else low
                 high = max(low, 0) + 3 if is_infinite(high) else high
-                value = expression.evalf(30, subs={**values, x: (2 * low + 3 * high) / 5})
+                # Substituting exactly first keeps a root at the sample from turning imaginary.
+                value = expression.subs({**values, x: (2 * low + 3 * high) / 5})
+                value = value.replace(lambda u: u.is_Add and u.equals(0), lambda _: 0).evalf(30)
                 assert value * expected > 0

@@ -41,6 +41,11 @@ def test_one_awkward_label_in_every_place_comes_back(label, suffix):
         assert round_trip(problem, suffix) == problem
 
 
+def test_a_forbidden_first_route_from_a_bracketed_source_is_no_row_of_units():
+    problem = ft.TransportProblem({"[A]": 1}, [1], {"cost": [[[None, 2]]]}, conveyances=[1, 1])
+    assert round_trip(problem, "csv") == problem
+
+
 sizes = st.floats(0, 1e20) | st.integers(0, 9999).map(lambda n: n / 1000) | st.integers(0, 99)
 amounts = sizes | st.lists(sizes, min_size=3, max_size=4).map(sorted)
 shapes = st.sampled_from(
