@@ -86,7 +86,6 @@ def test_valid_memberships_are_proved(formula, assume):
         (Max(0, Min(1, x)), {"unbounded"}),
         (1 - sympy.erf(x), {"out-of-range"}),
     ],
-    ids=str,
 )
 def test_faults_are_refuted_with_a_witness(formula, expected):
     report = check(formula, x)
