@@ -123,6 +123,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _json_fault(error: json.JSONDecodeError) -> str:
+    if "trailing comma" in error.msg:  # Python 3.13 points at the comma, and not past it
+        error = json.JSONDecodeError(error.msg, error.doc, error.pos + 1)
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].lstrip()
     if not rest:
         cause = "the file ends too soon"
