@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
 
 from fuzzytp.errors import listing
-from fuzzytp.flow import Bounds, Limits, Routes, Shipments, cheapest_flow
+from fuzzytp.flow import Routes
 from fuzzytp.frozen import Indices
 from fuzzytp.status import Status
+from fuzzytp.transport.infeasibility.hall import ceilings, competing_groups, greatest_flow
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
 from fuzzytp.wording import number
 
@@ -93,15 +93,14 @@ class _Pairing:
 
     def shortfall(self) -> str | None:
         routes, limits = self._routes(), self.task.limits
-        ceilings = _ceilings(limits, (self.serving, self.served))
-        most = cheapest_flow(routes, np.full(len(routes), -1.0), ceilings).shipments
-        assert most is not None, "shipping nothing is always possible"
+        tops = (limits.axes[axis].upper for axis in (self.serving, self.served))
+        most = greatest_flow(routes, ceilings(tops, limits.noise))
         # Half, so that whatever the engine calls infeasible is clearly beyond it.
         noise = limits.noise / 2
         if _required(self.task) - math.fsum(most.quantities) <= noise:
             return None
         lacking = limits.axes[self.served].upper - most.totals(routes)[1]
-        groups = _competing_groups(routes, most, lacking > min(noise, lacking.max() / 2))
+        groups = competing_groups(routes, most, lacking > min(noise, lacking.max() / 2), axis=1)
         sentences = [self._sentence(*group) for group in groups[:_MOST_GROUPS]]
         if len(groups) > _MOST_GROUPS:
             sentences.append(f"{len(groups) - _MOST_GROUPS:,} more groups fall short.")
@@ -131,32 +130,6 @@ class _Pairing:
         )
 
 
-def _ceilings(limits: Limits, axes: Sequence[int]) -> Limits:
-    uppers = (limits.axes[axis].upper for axis in axes)
-    return Limits(tuple(Bounds(0 * upper, upper) for upper in uppers), limits.noise)
-
-
-def _competing_groups(
-    routes: Routes, most: Shipments, short: NDArray[np.bool_]
-) -> list[tuple[Indices, Indices]]:
-    """The (rows, columns) from which flow could be turned towards a short column."""
-    from scipy import sparse
-    from scipy.sparse import csgraph
-
-    m, n = routes.shape
-    sources, destinations = routes.coordinates()
-    senders, receivers = routes.coordinates(most.routes)
-    starts = np.flatnonzero(short) + m
-    tails = np.concatenate([destinations + m, senders, np.full(len(starts), m + n)])
-    heads = np.concatenate([sources, receivers + m, starts])
-    graph = sparse.csr_array((np.ones(len(tails)), (tails, heads)), shape=(m + n + 1,) * 2)
-    reached = np.sort(csgraph.breadth_first_order(graph, m + n, return_predecessors=False))[:-1]
-    _, group_of = csgraph.connected_components(graph[reached][:, reached], directed=False)
-    order = np.argsort(group_of, kind="stable")
-    groups = np.split(reached[order], np.flatnonzero(np.diff(group_of[order])) + 1)
-    return [(nodes[nodes < m], nodes[nodes >= m] - m) for nodes in groups]
-
-
 def _entangled(task: "TransportTask") -> str | None:
     """Three axes can admit no plan although each pair does. Only a program can tell."""
     required = _required(task)
@@ -180,7 +153,8 @@ def _most_shipped(task: "TransportTask", *, integer: bool) -> tuple[float, list[
 
     from fuzzytp.model import PlanVariable, solve_program
 
-    plan = PlanVariable(task.routes, _ceilings(task.limits, range(3)), integer=integer)
+    limits = ceilings((bounds.upper for bounds in task.limits.axes), task.limits.noise)
+    plan = PlanVariable(task.routes, limits, integer=integer)
     program = cp.Problem(cp.Maximize(cp.sum(plan.shipped)), plan.constraints)
     if solve_program(program, time_limit=task.time_left()).status is not Status.OPTIMAL:
         raise TimeoutError

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from fuzzytp.errors import PlanError, listing
-from fuzzytp.flow import Bounds, Limits, cheapest_flow
-from fuzzytp.frozen import Indices
+from fuzzytp.flow import Limits, cheapest_flow
+from fuzzytp.transport.infeasibility.hall import ceilings, competing_groups, greatest_flow
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
 from fuzzytp.transport.task import TransportTask
 from fuzzytp.wording import number
@@ -50,20 +50,16 @@ def _shortfall(task: TransportTask, limits: Limits, axis: int) -> tuple[float, s
     return needed - offered, f"{who} must {must} at least {number(needed)}, but {limit}"
 
 
-def _hall_set(task: TransportTask, limits: Limits, axis: int) -> tuple[Indices, Indices]:
+def _hall_set(task: TransportTask, limits: Limits, axis: int) -> tuple[list[int], list[int]]:
     """Those on one side that compete for too little, and all that they have routes with."""
-    routes, other = task.routes, 1 - axis
     tops = [
         bounds.lower if side == axis else bounds.upper for side, bounds in enumerate(limits.axes)
     ]
-    ceilings = Limits(tuple(Bounds(np.zeros_like(top), top) for top in tops), limits.noise)
-    most = cheapest_flow(routes, np.full(len(routes), -1.0), ceilings).shipments
-    assert most is not None, "shipping nothing is always possible"
-    lacking = tops[axis] - most.totals(routes)[axis]
-    group = lacking > max(0.0, min(limits.noise, lacking.max() / 2))
-    ends, used = routes.coordinates(), routes.coordinates(most.routes)
-    partners = np.zeros(routes.shape[other], dtype=np.bool_)
-    while not partners[reached := ends[other][group[ends[axis]]]].all():
-        partners[reached] = True
-        group[used[axis][partners[used[other]]]] = True
-    return np.flatnonzero(group), np.flatnonzero(partners)
+    most = greatest_flow(task.routes, ceilings(tops, limits.noise))
+    lacking = tops[axis] - most.totals(task.routes)[axis]
+    short = lacking > max(0.0, min(limits.noise, lacking.max() / 2))
+    groups = competing_groups(task.routes, most, short, axis)
+    return (
+        sorted(at for _, served in groups for at in served.tolist()),
+        sorted(at for serving, _ in groups for at in serving.tolist()),
+    )
