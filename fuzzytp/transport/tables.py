@@ -1,7 +1,7 @@
 """Objective tables, from any of the forms in which users hold them."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -55,20 +55,25 @@ def as_tables(
         name: _TableReader(name, labels, -math.inf if name in maximize else math.inf).read(table)
         for name, table in given.items()
     }
-    first = next(iter(tables.values())).routes
     listed = {name: table.routes for name, table in tables.items() if table.sparse}
     _require_same_listing(listed, labels)
-    shared = first
-    for table in tables.values():
-        if shared.cells is None:
-            shared = table.routes
-        elif table.routes.cells is not None and table.routes != shared:
-            common = np.intersect1d(shared.cells, table.routes.cells, assume_unique=True)
-            shared = Routes(first.shape, read_only(common))
+    shared = shared_routes(table.routes for table in tables.values())
     return {
         name: Table(shared, _restricted(table, shared), bool(listed))
         for name, table in tables.items()
     }
+
+
+def shared_routes(each: Iterable[Routes]) -> Routes:
+    """The routes that are open in all of some tables of one shape."""
+    shared, *others = each
+    for routes in others:
+        if shared.cells is None:
+            shared = routes
+        elif routes.cells is not None and routes != shared:
+            common = np.intersect1d(shared.cells, routes.cells, assume_unique=True)
+            shared = Routes(shared.shape, read_only(common))
+    return shared
 
 
 def _restricted(table: Table, routes: Routes) -> cells.Values:

@@ -23,7 +23,7 @@ from fuzzytp.files.writing_cells import SHEET_NAME_LENGTH
 from fuzzytp.flow import Routes
 from fuzzytp.frozen import Indices, read_only
 from fuzzytp.transport.problem import TransportProblem
-from fuzzytp.transport.tables import Table, route_name
+from fuzzytp.transport.tables import Table, route_name, shared_routes
 
 
 @attrs.frozen
@@ -186,12 +186,7 @@ def _as_tables(
     whole = Routes(_shape(labels))
     sparse |= any(len(objective.order) < len(whole) for objective in objectives.values())
     own = {name: _open_routes(objective, whole) for name, objective in objectives.items()}
-    shared = whole
-    for routes in own.values():
-        if shared.cells is None or routes.cells is None or routes == shared:
-            shared = routes if shared.cells is None else shared
-        else:
-            shared = Routes(whole.shape, read_only(np.intersect1d(shared.cells, routes.cells)))
+    shared = shared_routes(own.values())
     tables = {}
     for name, objective in objectives.items():
         positions = objective.order[objective.given]
