@@ -77,7 +77,7 @@ def _with_memberships(solution: SolutionT, maximize: Collection[str]) -> Solutio
         f"The goal for {name} is missed: {number(solution.objectives[name])} is no better than "
         f"the worst acceptable value, {number(solution.goals[name][1])}."
         for name, membership in memberships.items()
-        if membership == 0 and name in getattr(solution.problem, "goals", ())
+        if membership == 0 and name in solution.problem.goals
     )
     return attrs.evolve(
         solution,

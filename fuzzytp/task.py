@@ -2,6 +2,7 @@
 
 import abc
 import time
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 import attrs
@@ -23,6 +24,7 @@ class Problem(abc.ABC, Generic[SolutionT_co]):
     kind: ClassVar[str]
     name: str
     credit: str
+    goals: Mapping[str, tuple[float, float]]
 
     @abc.abstractmethod
     def _task(self, settings: Settings, progress: Progress | None = None) -> "Task[SolutionT_co]":

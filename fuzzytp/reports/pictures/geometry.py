@@ -11,7 +11,7 @@ from fuzzytp.reports.formats.layout import figure, visible
 Point = tuple[float, float]
 Side = Literal["left", "right", "above", "below", "on"]
 
-INK, SOFT, MUTED, GRID, PAPER = "#1c2733", "#566573", "#7d8b99", "#e6eaef", "#ffffff"
+INK, SOFT, MUTED, GRID = "#1c2733", "#566573", "#7d8b99", "#e6eaef"
 BLUE, AMBER, RED = "#0b6aa8", "#d98200", "#b3261e"
 # Red and grey are kept for what is wrong and what is idle.
 SERIES = (BLUE, AMBER, "#0a8f6a", "#a85a9b", "#4aa8d8", "#8a6d3b", "#5b54b8", "#8a9a1f")

@@ -53,6 +53,7 @@ def _dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) -
 
 
 def _least_reduced(routes: Routes, costs: Floats, prices: Prices) -> float:
+    """Not the engine's own pricing pass, so that a fault there cannot certify itself."""
     if routes.cells is not None:
         least = 0.0
         for start in range(0, len(routes), _CHUNK):
