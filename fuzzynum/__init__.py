@@ -3,20 +3,23 @@
 import importlib
 from typing import TYPE_CHECKING
 
+from fuzzynum.moved import forward_old_imports
+
 if TYPE_CHECKING:
-    from fuzzynum.approximation import distance, nearest_piecewise_linear, nearest_trapezoid
-    from fuzzynum.arithmetic import corner_product, maximum, minimum
-    from fuzzynum.array import FuzzyArray
-    from fuzzynum.comparison import credibility, necessity, possibility
-    from fuzzynum.custom import from_cuts
-    from fuzzynum.extension import extend
-    from fuzzynum.formats import from_json, parse, to_json
-    from fuzzynum.lr import LR
-    from fuzzynum.measures import ambiguity, expected_interval, width
-    from fuzzynum.number import FuzzyNumber
-    from fuzzynum.piecewise import PiecewiseLinear
-    from fuzzynum.plotting import plot
-    from fuzzynum.ranking import (
+    from fuzzynum.arithmetic.extension import extend
+    from fuzzynum.arithmetic.operators import corner_product, maximum, minimum
+    from fuzzynum.arrays.array import FuzzyArray
+    from fuzzynum.core.number import FuzzyNumber
+    from fuzzynum.display.formats import from_json, parse, to_json
+    from fuzzynum.display.plotting import plot
+    from fuzzynum.measures.approximation import (
+        distance,
+        nearest_piecewise_linear,
+        nearest_trapezoid,
+    )
+    from fuzzynum.measures.descriptors import ambiguity, expected_interval, width
+    from fuzzynum.measures.possibility import credibility, necessity, possibility
+    from fuzzynum.measures.ranking import (
         RANKINGS,
         adamo,
         argsort,
@@ -32,8 +35,11 @@ if TYPE_CHECKING:
         value,
         yager,
     )
-    from fuzzynum.sides import Side
-    from fuzzynum.trapezoids import Crisp, Interval, Trapezoidal, Triangular
+    from fuzzynum.shapes.from_cuts import from_cuts
+    from fuzzynum.shapes.lr import LR
+    from fuzzynum.shapes.piecewise import PiecewiseLinear
+    from fuzzynum.shapes.sides import Side
+    from fuzzynum.shapes.trapezoids import Crisp, Interval, Trapezoidal, Triangular
 
 __all__ = [
     "LR",
@@ -81,19 +87,19 @@ __all__ = [
 
 # Each module loads when one of its names is first used, so a program pays only for what it needs.
 _EXPORTS = {
-    "approximation": ("distance", "nearest_piecewise_linear", "nearest_trapezoid"),
-    "arithmetic": ("corner_product", "maximum", "minimum"),
-    "array": ("FuzzyArray",),
-    "comparison": ("credibility", "necessity", "possibility"),
-    "custom": ("from_cuts",),
-    "extension": ("extend",),
-    "formats": ("from_json", "parse", "to_json"),
-    "lr": ("LR",),
-    "measures": ("ambiguity", "expected_interval", "width"),
-    "number": ("FuzzyNumber",),
-    "piecewise": ("PiecewiseLinear",),
-    "plotting": ("plot",),
-    "ranking": (
+    "measures.approximation": ("distance", "nearest_piecewise_linear", "nearest_trapezoid"),
+    "arithmetic.operators": ("corner_product", "maximum", "minimum"),
+    "arrays.array": ("FuzzyArray",),
+    "measures.possibility": ("credibility", "necessity", "possibility"),
+    "shapes.from_cuts": ("from_cuts",),
+    "arithmetic.extension": ("extend",),
+    "display.formats": ("from_json", "parse", "to_json"),
+    "shapes.lr": ("LR",),
+    "measures.descriptors": ("ambiguity", "expected_interval", "width"),
+    "core.number": ("FuzzyNumber",),
+    "shapes.piecewise": ("PiecewiseLinear",),
+    "display.plotting": ("plot",),
+    "measures.ranking": (
         "RANKINGS",
         "adamo",
         "argsort",
@@ -109,14 +115,16 @@ _EXPORTS = {
         "value",
         "yager",
     ),
-    "sides": ("Side",),
-    "trapezoids": ("Crisp", "Interval", "Trapezoidal", "Triangular"),
+    "shapes.sides": ("Side",),
+    "shapes.trapezoids": ("Crisp", "Interval", "Trapezoidal", "Triangular"),
 }
+
+forward_old_imports()
 
 if not TYPE_CHECKING:  # A type checker would take it to mean that any name exists.
 
     def __getattr__(name: str) -> object:
-        if name in ("arithmetic", "symbolic"):
+        if name == "symbolic":
             return importlib.import_module(f"fuzzynum.{name}")
         for module, names in _EXPORTS.items():
             if name in names:

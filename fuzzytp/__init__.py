@@ -2,27 +2,28 @@
 
 from typing import TYPE_CHECKING
 
+import fuzzynum  # noqa: F401  (it forwards the old names of moved modules)
+from fuzzytp.core.status import Status
 from fuzzytp.errors import InputError, PlanError, RefusedError, SolverError
-from fuzzytp.lazy import lazy_names
-from fuzzytp.status import Status
+from fuzzytp.support.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from fuzzytp.comparing import compare
+    from fuzzytp.analysis.comparison.compare import compare
+    from fuzzytp.analysis.dominance import dominating
+    from fuzzytp.analysis.sensitivity import sensitivity
+    from fuzzytp.analysis.simulation import simulate
+    from fuzzytp.analysis.sweeps import solve_many
+    from fuzzytp.core.solution import Solution
+    from fuzzytp.dispatch.registry import solvers
+    from fuzzytp.dispatch.solve import evaluate, pareto_front, solve
     from fuzzytp.distributions import Random
     from fuzzytp.examples import example, example_names
     from fuzzytp.files.reading import read
     from fuzzytp.files.writing import write
     from fuzzytp.model import Model
-    from fuzzytp.registry import solvers
     from fuzzytp.routing.parts import Customer, Depot, Vehicle
     from fuzzytp.routing.problem import RoutingProblem
     from fuzzytp.routing.solution import RoutingSolution
-    from fuzzytp.solution import Solution
-    from fuzzytp.solving import evaluate, pareto_front, solve
-    from fuzzytp.sweeping import solve_many
-    from fuzzytp.transport.analysis.dominance import dominating
-    from fuzzytp.transport.analysis.postoptimal import sensitivity
-    from fuzzytp.transport.analysis.simulation import simulate
     from fuzzytp.transport.infeasibility.confidence import highest_confidence
     from fuzzytp.transport.problem import TransportProblem
     from fuzzytp.transport.solution import TransportSolution
@@ -30,7 +31,7 @@ else:
     __getattr__, __dir__ = lazy_names(
         globals(),
         {
-            "comparing": ["compare"],
+            "analysis.comparison.compare": ["compare"],
             "distributions": ["Random", "distributions"],
             "examples": ["example", "example_names"],
             "files.reading": ["read"],
@@ -38,18 +39,18 @@ else:
             "flow": ["flow"],
             "model": ["Model", "model"],
             "plugin": ["plugin"],
-            "registry": ["solvers"],
+            "dispatch.registry": ["solvers"],
             "routing.parts": ["Customer", "Depot", "Vehicle"],
             "routing.problem": ["RoutingProblem"],
             "routing.solution": ["RoutingSolution"],
-            "solution": ["Solution"],
-            "solving": ["evaluate", "pareto_front", "solve"],
-            "sweeping": ["solve_many"],
+            "core.solution": ["Solution"],
+            "dispatch.solve": ["evaluate", "pareto_front", "solve"],
+            "analysis.sweeps": ["solve_many"],
             "transport.infeasibility.confidence": ["highest_confidence"],
-            "transport.analysis.dominance": ["dominating"],
-            "transport.analysis.postoptimal": ["sensitivity"],
+            "analysis.dominance": ["dominating"],
+            "analysis.sensitivity": ["sensitivity"],
             "transport.problem": ["TransportProblem"],
-            "transport.analysis.simulation": ["simulate"],
+            "analysis.simulation": ["simulate"],
             "transport.solution": ["TransportSolution"],
         },
     )

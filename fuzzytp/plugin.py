@@ -1,10 +1,10 @@
 """What a solver is written against."""
 
-from fuzzytp.features import Feature
-from fuzzytp.outcome import Detail, Outcome
+from fuzzytp.core.features import Feature
+from fuzzytp.core.outcome import Detail, Outcome
+from fuzzytp.core.steps import Step
+from fuzzytp.dispatch.interface import Solver
 from fuzzytp.routing.task import RoutingTask
-from fuzzytp.solver import Solver
-from fuzzytp.steps import Step
 from fuzzytp.transport.fuzzy_plans import CornerPlan, CutPlans, LevelPlan, Scenario
 from fuzzytp.transport.task import TransportTask
 

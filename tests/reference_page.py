@@ -17,7 +17,7 @@ import click
 
 import fuzzytp as ft
 from fuzzytp.cli import main
-from fuzzytp.options import options_of
+from fuzzytp.dispatch.options import options_of
 
 ROOT = Path(__file__).parent.parent
 PAGE, RECORD = ROOT / "docs" / "api.md", ROOT / "tests" / "released" / "surface.txt"
@@ -33,18 +33,18 @@ NAMESPACES = (
 )
 # Users meet these as results, and never need to import them.
 RESULTS = (
-    "fuzzytp.comparison:Comparison",
-    "fuzzytp.comparison:Run",
-    "fuzzytp.registry:InstalledSolver",
+    "fuzzytp.analysis.comparison.runs:Comparison",
+    "fuzzytp.analysis.comparison.runs:Run",
+    "fuzzytp.dispatch.registry:InstalledSolver",
     "fuzzytp.routing.solution:FuzzyRoute",
     "fuzzytp.routing.solution:Route",
     "fuzzytp.routing.solution:Stop",
     "fuzzytp.routing.travel:TravelTimes",
-    "fuzzytp.settings:Settings",
-    "fuzzytp.transport.analysis.postoptimal:Sensitivity",
+    "fuzzytp.core.settings:Settings",
+    "fuzzytp.analysis.sensitivity:Sensitivity",
     "fuzzytp.transport.quantities:Quantities",
-    "fuzzytp.transport.analysis.simulation:SimulatedChance",
-    "fuzzytp.transport.analysis.simulation:Simulation",
+    "fuzzytp.analysis.simulation:SimulatedChance",
+    "fuzzytp.analysis.simulation:Simulation",
     "fuzzytp.transport.solution:Chance",
     "fuzzytp.transport.solution:Shipment",
     "fuzzytp.transport.tables:Table",

@@ -1,4 +1,4 @@
-"""Which package may import which, and what importing costs."""
+"""The rules on imports that import-linter cannot state, and what importing costs."""
 
 import ast
 import importlib
@@ -6,7 +6,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import grimp
+import numpy as np
 import pytest
+from scipy.sparse.csgraph import connected_components
 
 from tests.reference_page import NAMESPACES
 
@@ -45,20 +48,39 @@ def is_public(module, name):
 def faults(path):
     parts = path.relative_to(ROOT).parts
     owner = parts[1] if parts[0] == "plugins" else parts[0]
-    allowed = {"fuzzynum": [], "fuzzytp": ["fuzzynum"]}.get(owner, ["fuzzynum", "fuzzytp"])
     for module, name in uses(path):
         package = module.partition(".")[0]
         if package == owner:
             continue
         if package.startswith("fuzzy"):
-            if package not in allowed or not is_public(module, name):
+            if not is_public(module, name):
                 yield f"{path}: {module}.{name}"
         elif owner == "fuzzynum" and package not in sys.stdlib_module_names | FOR_NUMBERS:
             yield f"{path}: {module}"
 
 
-def test_packages_use_only_the_public_names_of_those_below_them():
+def test_packages_use_only_the_public_names_of_others():
     assert [fault for path in SOURCES for fault in faults(path)] == []
+
+
+@pytest.mark.parametrize("package", ["fuzzynum", "fuzzytp"])
+def test_no_circle_has_more_than_three_modules_once_the_door_is_shut(package):
+    graph = grimp.build_graph(package, cache_dir=None)
+    modules = sorted(graph.modules - {f"{package}.upward"})
+    links = [
+        [graph.direct_import_exists(importer=one, imported=other) for other in modules]
+        for one in modules
+    ]
+    _, circles = connected_components(np.array(links), connection="strong")
+    large = np.bincount(circles)[circles] > 3
+    assert np.array(modules)[large].tolist() == []
+
+
+@pytest.mark.parametrize("package", ["fuzzynum", "fuzzytp"])
+def test_a_package_has_few_loose_modules_and_each_folder_says_its_job(package):
+    assert len(list((ROOT / package).glob("*.py"))) <= 8
+    for folder in {path.parent for path in (ROOT / package).rglob("*.py")}:
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8")))
 
 
 def test_plugins_touch_nothing_private_on_a_task_or_problem():

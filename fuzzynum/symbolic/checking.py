@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from attrs import evolve
 from sympy import Symbol
 
-from fuzzynum.number import FuzzyNumber
-from fuzzynum.symbolic.checks import references
-from fuzzynum.symbolic.checks.comparison import compare_with
-from fuzzynum.symbolic.checks.cuts import examine_cuts
-from fuzzynum.symbolic.checks.inquiry import Inquiry
-from fuzzynum.symbolic.checks.membership import examine_membership
-from fuzzynum.symbolic.checks.search import Question, answer
+from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.symbolic.calculus.cuts import Number
 from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT
-from fuzzynum.symbolic.derivation.cuts import Number
 from fuzzynum.symbolic.exact.cells import Cell
 from fuzzynum.symbolic.formula import Formula, Written
 from fuzzynum.symbolic.inputs import Assumptions, as_assumptions, as_variable
 from fuzzynum.symbolic.numbers import SymbolicNumber, as_fuzzy, assumptions_in, parameters_in
 from fuzzynum.symbolic.report import Report
+from fuzzynum.symbolic.rules import references
+from fuzzynum.symbolic.rules.comparison import compare_with
+from fuzzynum.symbolic.rules.cuts import examine_cuts
+from fuzzynum.symbolic.rules.inquiry import Inquiry
+from fuzzynum.symbolic.rules.membership import examine_membership
+from fuzzynum.symbolic.rules.search import Question, answer
 
 
 def check(

@@ -9,13 +9,13 @@ from sympy import Expr, S, Symbol, oo
 from sympy.logic.boolalg import Boolean
 
 import fuzzynum
-from fuzzynum.number import FuzzyNumber
-from fuzzynum.sides import Side
+from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.shapes.sides import Side
 from fuzzynum.symbolic import wording
+from fuzzynum.symbolic.calculus.segments import Segment, joined, piecewise
+from fuzzynum.symbolic.calculus.sides import DISTANCE, grade_branches
 from fuzzynum.symbolic.checking import check
 from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
-from fuzzynum.symbolic.derivation.segments import Segment, joined, piecewise
-from fuzzynum.symbolic.derivation.sides import DISTANCE, grade_branches
 from fuzzynum.symbolic.exact.cells import Cell, each_cell, is_infinite
 from fuzzynum.symbolic.exact.enclosures import approximate
 from fuzzynum.symbolic.exact.kernels import Log, plain, power, substituted

@@ -7,14 +7,13 @@ from typing import Any, Literal, TypeVar
 import sympy
 from sympy import Expr, S, Symbol
 
-from fuzzynum.checks import unknown
 from fuzzynum.symbolic import wording
+from fuzzynum.symbolic.calculus.cuts import Number, as_expression_of_level, cut_segments
+from fuzzynum.symbolic.calculus.memberships import membership_formula
+from fuzzynum.symbolic.calculus.rankings import DEFINITIONS, Ranked, tidy
+from fuzzynum.symbolic.calculus.segments import piecewise
+from fuzzynum.symbolic.calculus.sides import LEVEL
 from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
-from fuzzynum.symbolic.derivation.cuts import Number, as_expression_of_level, cut_segments
-from fuzzynum.symbolic.derivation.memberships import membership_formula
-from fuzzynum.symbolic.derivation.rankings import DEFINITIONS, Ranked, tidy
-from fuzzynum.symbolic.derivation.segments import piecewise
-from fuzzynum.symbolic.derivation.sides import LEVEL
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell, each_cell
 from fuzzynum.symbolic.exact.kernels import plain, substituted
@@ -25,6 +24,7 @@ from fuzzynum.symbolic.inputs import Assumptions, as_assumptions, as_variable, e
 from fuzzynum.symbolic.numbers import as_fuzzy, assumptions_in, parameters_in
 from fuzzynum.symbolic.setting import Setting
 from fuzzynum.symbolic.typesetting import typeset
+from fuzzynum.validation import unknown
 
 T = TypeVar("T")
 

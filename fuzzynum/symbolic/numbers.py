@@ -8,12 +8,12 @@ from attrs import astuple, field, frozen
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
-from fuzzynum import graph
-from fuzzynum.checks import is_real
-from fuzzynum.number import FuzzyNumber
-from fuzzynum.operations import OPERATIONS, Operation
-from fuzzynum.sides import Side, as_side
+from fuzzynum.core import graph
+from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.core.operations import OPERATIONS, Operation
+from fuzzynum.shapes.sides import Side, as_side
 from fuzzynum.symbolic.inputs import exact
+from fuzzynum.validation import is_real
 
 _LINEAR = Side("linear")
 

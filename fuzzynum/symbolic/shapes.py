@@ -6,11 +6,9 @@ from functools import lru_cache
 import sympy
 from sympy import Expr, S, oo
 
-from fuzzynum.sides import Side
-from fuzzynum.symbolic.checking import check
-from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
-from fuzzynum.symbolic.derivation.segments import Segment, open_cells, piecewise, up_to
-from fuzzynum.symbolic.derivation.sides import (
+from fuzzynum.shapes.sides import Side
+from fuzzynum.symbolic.calculus.segments import Segment, open_cells, piecewise, up_to
+from fuzzynum.symbolic.calculus.sides import (
     DISTANCE,
     LEVEL,
     expression_segments,
@@ -18,6 +16,8 @@ from fuzzynum.symbolic.derivation.sides import (
     inverse_branches,
     side_segments,
 )
+from fuzzynum.symbolic.checking import check
+from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell
 from fuzzynum.symbolic.exact.enclosures import approximate
@@ -26,7 +26,7 @@ from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undefined
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.exact.signs import compare, sign
 from fuzzynum.symbolic.formula import Formula
-from fuzzynum.symbolic.numerical import chained, numerical
+from fuzzynum.symbolic.numpy_functions import chained, numerical
 
 _ROUNDING = 1e-12
 

@@ -17,9 +17,9 @@ import click
 import fuzzynum as fn
 from fuzzytp.errors import InputError, SolverError
 from fuzzytp.reports.blocks import Block
-from fuzzytp.reports.formats.layout import visible
 from fuzzytp.reports.formats.text import encodable
 from fuzzytp.reports.writing import SUFFIXES, as_text
+from fuzzytp.support.wording import visible
 
 NO_PLAN, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 

@@ -7,12 +7,12 @@ from typing import Any
 import click
 
 import fuzzynum as fn
+from fuzzytp.analysis.comparison.compare import compare
 from fuzzytp.cli.common import NO_PLAN, note, output_flags, show, solve_settings, solving
 from fuzzytp.cli.inputs import problem_input
-from fuzzytp.comparing import compare
+from fuzzytp.core.problem import Problem
 from fuzzytp.reports.comparison import comparison_blocks
 from fuzzytp.reports.writing import as_json, checked_target
-from fuzzytp.task import Problem
 
 
 @click.command("compare")

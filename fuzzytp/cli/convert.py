@@ -7,9 +7,9 @@ import click
 
 from fuzzytp.cli.common import note
 from fuzzytp.cli.inputs import ProblemSource, problem_source
-from fuzzytp.files.atomic import require_not_an_input
 from fuzzytp.files.reading import SPREADSHEETS, SUFFIXES
 from fuzzytp.files.writing import writable, write
+from fuzzytp.support.atomic import require_not_an_input
 
 
 @click.command("convert", short_help="Move a problem to another format, or start a workbook.")

@@ -10,10 +10,10 @@ import attrs
 import click
 
 from fuzzytp.cli.common import note
+from fuzzytp.core.goals import Goal
 from fuzzytp.errors import InputError, listing
 from fuzzytp.examples import example
 from fuzzytp.files.reading import read
-from fuzzytp.goals import Goal
 
 Command = Callable[..., Any]
 

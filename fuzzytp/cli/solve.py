@@ -8,17 +8,18 @@ import attrs
 import click
 
 import fuzzytp
+from fuzzytp.analysis.fronts import front_for_file
 from fuzzytp.cli.common import NO_PLAN, note, output_flags, show, solve_settings, solving
 from fuzzytp.cli.inputs import problem_input
+from fuzzytp.core.problem import Problem
+from fuzzytp.core.settings import Settings
+from fuzzytp.dispatch.progress import progress_reporter
 from fuzzytp.errors import InputError
-from fuzzytp.files.atomic import write_atomically
-from fuzzytp.progress import progress_reporter
 from fuzzytp.reports.data import solution_data
 from fuzzytp.reports.files import solution_file
 from fuzzytp.reports.report import Appendix, solution_blocks
 from fuzzytp.reports.writing import as_json, checked_target
-from fuzzytp.settings import Settings
-from fuzzytp.task import Problem
+from fuzzytp.support.atomic import write_atomically
 from fuzzytp.transport.problem import TransportProblem
 
 _SHORTHANDS = ("improve", "priorities", "front", "compromise", "seed")
@@ -87,7 +88,12 @@ def command(problem: Problem[Any], input_paths: Sequence[Path], **flags: Any) ->
         if flags["simulate"]:
             appendices.append(_simulation(solution, flags["simulate"], seed or 0))
         with progress_reporter(bool(targets), "Preparing the report"):
-            contents = [solution_file(solution, target.suffix, appendices) for target in targets]
+            contents = [
+                solution_file(
+                    solution, target.suffix, appendices, front_for_file(solution, target.suffix)
+                )
+                for target in targets
+            ]
     for target, content in zip(targets, contents, strict=True):
         write_atomically(target, content)
     if flags["json"]:
@@ -125,8 +131,8 @@ def _require_applicable(problem: Problem[Any], flags: Mapping[str, Any]) -> None
 
 
 def _sensitivity(solution: Any) -> Appendix:
-    from fuzzytp.reports.sensitivity import sensitivity_blocks
-    from fuzzytp.transport.analysis.postoptimal import sensitivity
+    from fuzzytp.analysis.sensitivity import sensitivity
+    from fuzzytp.reports.sections.sensitivity import sensitivity_blocks
 
     if not solution.objectives:
         return Appendix("sensitivity")
@@ -135,7 +141,8 @@ def _sensitivity(solution: Any) -> Appendix:
 
 
 def _simulation(solution: Any, runs: int, seed: int) -> Appendix:
-    from fuzzytp.transport.analysis.simulation import simulate, simulation_blocks
+    from fuzzytp.analysis.simulation import simulate
+    from fuzzytp.reports.sections.simulation import simulation_blocks
 
     if not solution.objectives:
         return Appendix("simulation")

@@ -6,12 +6,12 @@ from typing import Literal, get_args, get_origin
 
 import click
 
-from fuzzytp import registry
 from fuzzytp.cli.common import show
+from fuzzytp.core.features import Feature
+from fuzzytp.dispatch import registry
+from fuzzytp.dispatch.options import Option, options_of
+from fuzzytp.dispatch.registry import InstalledSolver
 from fuzzytp.errors import listing, unknown
-from fuzzytp.features import Feature
-from fuzzytp.options import Option, options_of
-from fuzzytp.registry import InstalledSolver
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzytp.errors import InputError
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 Size = int | tuple[int, ...]
 

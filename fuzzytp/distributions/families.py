@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fuzzytp.distributions.base import ROUNDING, Distribution, Size, finite, observations
 from fuzzytp.errors import InputError, unknown
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 
 def _parameter(*, positive: bool = False) -> Any:

@@ -16,7 +16,7 @@ from fuzzytp.distributions.families import (
     Weibull,
 )
 from fuzzytp.errors import InputError
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 
 @attrs.frozen

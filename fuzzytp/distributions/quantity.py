@@ -12,7 +12,7 @@ from fuzzytp.distributions.base import Distribution, Size, evaluate, finite
 from fuzzytp.distributions.families import FAMILIES
 from fuzzytp.distributions.from_scipy import SciPyDistribution
 from fuzzytp.errors import InputError, unknown
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 
 def _confidence(value: float) -> float:

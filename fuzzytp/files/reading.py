@@ -12,8 +12,9 @@ from typing import Any
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files import format1, limits
+from fuzzytp.files import limits
 from fuzzytp.files.decoding import decode, naming, read_bytes
+from fuzzytp.files.documents import versions
 
 FilePath = str | PathLike[str]
 
@@ -149,11 +150,11 @@ def _require_fitting_options(
 
 def _problem_in_text(file: File, encoding: str | None, rounding: str | None) -> Any:
     if file.format is Format.INSTANCE:
-        from fuzzytp.routing.instances import read_instance
+        from fuzzytp.files.instances.reading import read_instance
 
         return read_instance(file.path, rounding=rounding, encoding=encoding)
-    parse = format1.parse_json if file.format is Format.JSON else format1.parse_toml
-    return format1.problem_from(parse(file.text))
+    parse = versions.parse_json if file.format is Format.JSON else versions.parse_toml
+    return versions.problem_from(parse(file.text))
 
 
 @contextlib.contextmanager

@@ -7,12 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from fuzzytp.core.problem import Problem
 from fuzzytp.errors import InputError, listing
-from fuzzytp.files import format1, layout, limits
-from fuzzytp.files.atomic import write_atomically
+from fuzzytp.files import limits
 from fuzzytp.files.decoding import naming
+from fuzzytp.files.documents import layout, versions
 from fuzzytp.files.reading import collector_paused, open_file, problem_in_spreadsheets
-from fuzzytp.task import Problem
+from fuzzytp.support.atomic import write_atomically
 from fuzzytp.transport.problem import TransportProblem
 
 _SUFFIXES = (".json", ".toml", ".csv", ".tsv", ".xlsx")
@@ -56,7 +57,7 @@ def _content(problem: Problem[Any], target: Path) -> bytes:
                 f"a table of {cells:,} cells is beyond the limit for a file; key the tables by "
                 "(source, destination) to make the problem sparse"
             )
-    suffix, document = target.suffix.lower(), format1.document_of(problem)
+    suffix, document = target.suffix.lower(), versions.document_of(problem)
     if suffix in (".json", ".toml"):
         return (layout.as_json if suffix == ".json" else layout.as_toml)(document).encode()
     from fuzzytp.files.sheets.writing import as_delimited, as_workbook
@@ -81,7 +82,7 @@ def _require_round_trip(
     except InputError as error:
         raise InputError(f"a spreadsheet cannot hold this problem ({error}); {advice}") from None
     if again != problem:
-        key, lost = _first_difference(document, format1.document_of(again))
+        key, lost = _first_difference(document, versions.document_of(again))
         raise InputError(f"a spreadsheet cannot hold {lost!r:.80} in {key}; {advice}")
 
 

@@ -4,14 +4,15 @@ import time
 
 import numpy as np
 
+from fuzzytp.core.prices import Prices
+from fuzzytp.core.routes import Routes
+from fuzzytp.core.status import Status
 from fuzzytp.flow.grid import Grid
 from fuzzytp.flow.residues import without_residues
-from fuzzytp.flow.routes import Routes
 from fuzzytp.flow.shortlist import Shortlist
 from fuzzytp.flow.simplex import Basis, optimise
-from fuzzytp.flow.values import Flow, Limits, Prices, Shipments
-from fuzzytp.frozen import Floats, Indices
-from fuzzytp.status import Status
+from fuzzytp.flow.values import Flow, Limits, Shipments
+from fuzzytp.support.frozen import Floats, Indices
 
 
 def cheapest_flow(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzytp.flow.values import Limits
-from fuzzytp.frozen import Floats, Indices
+from fuzzytp.support.frozen import Floats, Indices
 
 _EPSILON = float(np.finfo(np.float64).eps)
 _QUANTITY_BITS = 60

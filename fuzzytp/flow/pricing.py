@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fuzzytp.flow.values import Prices
-from fuzzytp.frozen import Floats, Indices
+from fuzzytp.core.prices import Prices
+from fuzzytp.support.frozen import Floats, Indices
 
 # A line's k-th least entry is bounded by the k-th least of the minima of this many groups,
 # which is found several times faster than by partitioning the line.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fuzzytp.flow.routes import Routes
+from fuzzytp.core.routes import Routes
 from fuzzytp.flow.values import Shipments
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 # The shares of the totals at its ends up to which a shipment within the noise is a residue.
 _SHARE = 2.0**-46

@@ -10,12 +10,12 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
+from fuzzytp.core.routes import Routes
 from fuzzytp.flow import pricing
 from fuzzytp.flow.grid import Grid
-from fuzzytp.flow.routes import Routes
 from fuzzytp.flow.simplex import Basis
 from fuzzytp.flow.values import Flow
-from fuzzytp.frozen import Floats, Indices
+from fuzzytp.support.frozen import Floats, Indices
 
 _SHORTEST_SIDE = 2 * pricing.GROUPS
 _LEAST_DENSITY = 0.2

@@ -9,9 +9,9 @@ import math
 import attrs
 import numpy as np
 
+from fuzzytp.core.prices import Prices
 from fuzzytp.flow.grid import Grid, decimal_scale
-from fuzzytp.flow.values import Prices
-from fuzzytp.frozen import Floats, Indices
+from fuzzytp.support.frozen import Floats, Indices
 
 _UNLIMITED = np.iinfo(np.int64).max
 # LEMON keeps 2**62 for its artificial arcs, and a potential adds up a path of arcs.

@@ -7,13 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import fuzzynum as fn
-from fuzzytp.flow.routes import Routes
-from fuzzytp.frozen import Floats, Indices, read_only
-from fuzzytp.status import Status
-
-
-def _floats(values: ArrayLike) -> Floats:
-    return read_only(np.array(values, dtype=np.float64))
+from fuzzytp.core.prices import Prices
+from fuzzytp.core.routes import Routes
+from fuzzytp.core.status import Status
+from fuzzytp.support.frozen import Floats, Indices, frozen_floats, read_only
 
 
 def _indices(values: ArrayLike) -> Indices:
@@ -24,8 +21,8 @@ def _indices(values: ArrayLike) -> Indices:
 class Bounds:
     """The least and greatest total of each source, each destination or each conveyance."""
 
-    lower: Floats = attrs.field(converter=_floats)
-    upper: Floats = attrs.field(converter=_floats)
+    lower: Floats = attrs.field(converter=frozen_floats)
+    upper: Floats = attrs.field(converter=frozen_floats)
 
 
 @attrs.frozen(eq=False)
@@ -65,7 +62,7 @@ class Shipments:
     """
 
     routes: Indices = attrs.field(converter=_indices)
-    quantities: Floats = attrs.field(converter=_floats)
+    quantities: Floats = attrs.field(converter=frozen_floats)
     fuzzy: fn.FuzzyArray | None = None
 
     @classmethod
@@ -89,26 +86,6 @@ class Shipments:
     def _at(self, positions: Indices) -> "Shipments":
         fuzzy = None if self.fuzzy is None else self.fuzzy[positions]
         return Shipments(self.routes[positions], self.quantities[positions], fuzzy)
-
-
-@attrs.frozen(eq=False)
-class Prices:
-    """Dual prices: what one more unit at each source or destination adds to the total.
-
-    A route's reduced cost is its cost less the prices at its two ends.
-    """
-
-    supply: Floats = attrs.field(converter=_floats)
-    demand: Floats = attrs.field(converter=_floats)
-
-    def reduced_costs(self, routes: Routes, costs: Floats) -> Floats:
-        """The reduced cost of every route."""
-        if routes.cells is None:
-            reduced = costs.reshape(routes.shape) - self.supply[:, None]
-            reduced -= self.demand
-            return reduced.reshape(-1)
-        sources, destinations = routes.coordinates()
-        return costs - self.supply[sources] - self.demand[destinations]
 
 
 @attrs.frozen(eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzytp.errors import InputError
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 
 def expression_of(given: Any, name: str) -> Any:

@@ -10,8 +10,8 @@ import cvxpy as cp
 import numpy as np
 from cvxpy.atoms.affine.binary_operators import multiply
 
-from fuzzytp.frozen import Floats
 from fuzzytp.model.program import TOLERANCE
+from fuzzytp.support.frozen import Floats
 
 Cut = tuple[Floats, Floats]
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import attrs
 
+from fuzzytp.core.status import Status
 from fuzzytp.model.memberships import Limit, Membership, Objective, held
 from fuzzytp.model.phases import (
     in_order,
@@ -16,7 +17,6 @@ from fuzzytp.model.phases import (
 from fuzzytp.model.program import TOLERANCE, ProgramResult, UnboundedError
 from fuzzytp.model.result import PayoffRow
 from fuzzytp.model.search import Search
-from fuzzytp.status import Status
 
 # A payoff column narrower than this share of its size is round-off, and no conflict.
 _SAME = 1e-6

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import attrs
 import cvxpy as cp
 
+from fuzzytp.core.status import Status
 from fuzzytp.errors import InputError, listing
-from fuzzytp.frozen import Floats
 from fuzzytp.model.chance import Chance, share_of_confidence, unlikely
 from fuzzytp.model.memberships import Membership, Objective, held
 from fuzzytp.model.methods import Methods
@@ -19,7 +19,7 @@ from fuzzytp.model.program import ProgramResult, check_limits
 from fuzzytp.model.result import Result
 from fuzzytp.model.search import Search
 from fuzzytp.model.solvers import choose
-from fuzzytp.status import Status
+from fuzzytp.support.frozen import Floats
 
 
 @attrs.define(eq=False)

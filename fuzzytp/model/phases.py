@@ -6,11 +6,11 @@ import attrs
 import cvxpy as cp
 import numpy as np
 
+from fuzzytp.core.status import Status
 from fuzzytp.errors import SolverError
 from fuzzytp.model.memberships import Limit, Linear, Membership, Objective, held, rising
 from fuzzytp.model.program import ProgramResult, UnboundedError
 from fuzzytp.model.search import Phase, Search
-from fuzzytp.status import Status
 
 _BISECTED_TO = 1e-7
 

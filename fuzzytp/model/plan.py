@@ -8,8 +8,8 @@ import numpy as np
 
 from fuzzytp.errors import SolverError
 from fuzzytp.flow import Bounds, Limits, Routes, Shipments
-from fuzzytp.frozen import Floats
 from fuzzytp.model.program import solve_program
+from fuzzytp.support.frozen import Floats
 
 # Solvers' tolerances are absolute. They suit totals of about this size.
 _TYPICAL_TOTAL = 2.0**7

@@ -9,9 +9,9 @@ import attrs
 import cvxpy as cp
 import numpy as np
 
+from fuzzytp.core.status import Status
 from fuzzytp.errors import InputError, SolverError
 from fuzzytp.model import running, solvers
-from fuzzytp.status import Status
 
 TOLERANCE = 1e-6
 

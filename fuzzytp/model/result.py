@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import attrs
 import numpy as np
 
-from fuzzytp.frozen import Floats
-from fuzzytp.status import Status
+from fuzzytp.core.status import Status
+from fuzzytp.support.frozen import Floats
 
 _MOST_ELEMENTS = 12
 

@@ -10,9 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from fuzzytp.errors import SolverError
-from fuzzytp.frozen import Floats
 from fuzzytp.model.scaling import Scaling, scaling
 from fuzzytp.model.solvers import Options
+from fuzzytp.support.frozen import Floats
 
 Data = dict[str, Any]
 

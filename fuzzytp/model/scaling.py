@@ -11,7 +11,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 _LARGEST = 26  # round-off at 2**26 is a tenth of the feasibility tolerance
 _SMALLEST = -10

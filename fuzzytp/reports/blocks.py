@@ -4,13 +4,14 @@ All text here is plain. Each writer escapes it for its own format.
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import attrs
 
-if TYPE_CHECKING:
-    from fuzzytp.reports.fronts import Front
-    from fuzzytp.solution import Solution
+from fuzzytp.core.solution import Front, Solution
+
+# A screen shows this many rows of a table.
+MOST_ROWS = 40
 
 
 @attrs.frozen
@@ -87,10 +88,10 @@ class Table:
 class Figure:
     """One of a solution's plots. It is worked out only by a format that has pictures."""
 
-    solution: "Solution"
+    solution: Solution
     kind: str
     objective: str | None = None
-    front: "Front | None" = None
+    front: Front | None = None
 
 
 Block: TypeAlias = Heading | Paragraph | Items | Table | Figure

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable, Iterable, Iterator
 
-from fuzzytp.comparison import Comparison, Run
+from fuzzytp.analysis.comparison.runs import Comparison, Run
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Share, Table
 from fuzzytp.reports.formats.layout import figure

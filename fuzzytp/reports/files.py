@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 
+from fuzzytp.core.solution import Front, Solution
 from fuzzytp.reports.blocks import Table
 from fuzzytp.reports.data import solution_data
-from fuzzytp.reports.fronts import quick_front
 from fuzzytp.reports.report import Appendix, solution_blocks
 from fuzzytp.reports.writing import as_json, file_content
-from fuzzytp.solution import Solution
 
 
-def solution_file(solution: Solution, suffix: str, appendices: Sequence[Appendix] = ()) -> bytes:
+def solution_file(
+    solution: Solution, suffix: str, appendices: Sequence[Appendix] = (), front: Front | None = None
+) -> bytes:
     suffix = suffix.lower()
     if suffix == ".json":
         return f"{as_json(solution_data(solution, appendices))}\n".encode()
     if suffix == ".csv":
         return file_content([_records(solution)], suffix)
-    front = quick_front(solution) if suffix == ".html" else None
     return file_content(
         list(solution_blocks(solution, appendices, whole=True, front=front)), suffix
     )

@@ -1,20 +1,15 @@
 """Which pictures a solution has."""
 
-from typing import TYPE_CHECKING
-
+from fuzzytp.core.solution import Front, Solution
 from fuzzytp.errors import InputError, listing, unknown
-from fuzzytp.reports.fronts import Front, front_of
 from fuzzytp.reports.pictures import axes, charts
 from fuzzytp.reports.pictures.geometry import Picture
 from fuzzytp.reports.sections.objectives import fuzzy_totals
-from fuzzytp.solution import Solution
 from fuzzytp.transport.solution import TransportSolution
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-def plot(solution: Solution, kind: str | None, ax: "Axes | None", objective: str | None) -> "Axes":
+def checked_kind(solution: Solution, kind: str | None, objective: str | None) -> str:
+    """The kind of plot that is asked for, once it is known that it can be drawn."""
     if not solution.objectives:
         raise InputError(f"there is no plan to plot. {solution.reason}")
     kinds = _kinds_of(solution)
@@ -26,7 +21,7 @@ def plot(solution: Solution, kind: str | None, ax: "Axes | None", objective: str
     if objective is not None and objective not in fuzzy_totals(solution):
         raise unknown("fuzzy objective", objective, fuzzy_totals(solution))
     axes.require_matplotlib()
-    return axes.draw(picture_of(solution, kind, objective), ax)
+    return kind
 
 
 def picture_of(
@@ -37,7 +32,7 @@ def picture_of(
         case "fuzzy", _:
             return charts.fuzzy_picture(solution, objective or next(iter(fuzzy_totals(solution))))
         case "front", _:
-            return charts.front_picture(solution, front or front_of(solution))
+            return charts.front_picture(solution, front or Front.held_by(solution))
         case "goals", _:
             return charts.goal_picture(solution)
         case "reliability", TransportSolution():

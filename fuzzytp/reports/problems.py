@@ -7,13 +7,12 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
+from fuzzytp.core.problem import Problem
 from fuzzytp.distributions import Distribution, Random
-from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Table
+from fuzzytp.reports.blocks import MOST_ROWS, Block, Cell, Heading, Items, Paragraph, Table
 from fuzzytp.reports.formats.layout import figure, fuzzy_figure
 from fuzzytp.reports.sections import routing, transport
-from fuzzytp.reports.writing import MOST_ROWS
 from fuzzytp.routing.problem import RoutingProblem
-from fuzzytp.task import Problem
 from fuzzytp.transport.problem import TransportProblem
 
 _MOST_DESTINATIONS = 10

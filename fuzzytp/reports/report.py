@@ -5,12 +5,10 @@ from typing import TYPE_CHECKING, cast
 
 import attrs
 
-from fuzzytp.reports.blocks import Block, Heading, Paragraph, Table
-from fuzzytp.reports.fronts import Front
+from fuzzytp.core.solution import Front, Solution
+from fuzzytp.reports.blocks import MOST_ROWS, Block, Heading, Paragraph, Table
 from fuzzytp.reports.sections import objectives, transport
 from fuzzytp.reports.sections.answer import answer_blocks
-from fuzzytp.reports.writing import MOST_ROWS
-from fuzzytp.solution import Solution
 from fuzzytp.transport.solution import TransportSolution
 
 if TYPE_CHECKING:

@@ -4,11 +4,11 @@ import itertools
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+from fuzzytp.core.solution import Solution
+from fuzzytp.core.steps import Cell, Entry, Step
 from fuzzytp.reports import blocks
 from fuzzytp.reports.blocks import Block, Heading, Paragraph, Table, TableauCell
 from fuzzytp.reports.formats.layout import figure
-from fuzzytp.solution import Solution
-from fuzzytp.steps import Cell, Entry, Step
 
 Labels = Sequence[Sequence[str]]
 _SIGNS: tuple[Literal["+"], Literal["-"]] = ("+", "-")

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from fuzzytp.errors import InputError, listing
-from fuzzytp.files.atomic import require_not_an_input, write_atomically
-from fuzzytp.reports.blocks import Block, Paragraph, Table
+from fuzzytp.reports.blocks import MOST_ROWS, Block, Paragraph, Table
 from fuzzytp.reports.formats.text import Terminal
+from fuzzytp.support.atomic import require_not_an_input, write_atomically
 
 SUFFIXES = (".html", ".xlsx", ".csv", ".md", ".tex", ".txt", ".json")
-MOST_ROWS, _MOST_COLUMNS = 40, 24
+_MOST_COLUMNS = 24
 
 
 def as_text(blocks: Iterable[Block], *, width: int = 88, styled: bool = False) -> str:

@@ -1,1 +1,1 @@
-"""Vehicle routing: the problem, its files, the task that solvers receive and the check."""
+"""Vehicle routing: the problem, the task that solvers receive, and the check of their plans."""

@@ -3,16 +3,16 @@
 import attrs
 
 import fuzzynum as fn
-from fuzzytp.claims import with_claims
-from fuzzytp.features import Feature
-from fuzzytp.outcome import Outcome
+from fuzzytp.core.check import with_claims
+from fuzzytp.core.features import Feature
+from fuzzytp.core.outcome import Outcome
+from fuzzytp.core.status import Status
 from fuzzytp.routing.fuzzy_replay import fuzzy_route, latest
 from fuzzytp.routing.plans import as_trips
 from fuzzytp.routing.replay import replay, totals
 from fuzzytp.routing.solution import RoutingSolution
 from fuzzytp.routing.task import RoutingTask
 from fuzzytp.routing.travel import ROUNDINGS
-from fuzzytp.status import Status
 
 _REASONS = {
     Status.INFEASIBLE: "The fleet cannot serve every customer within the capacities and windows.",

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp.cells import Values
-from fuzzytp.frozen import Floats
+from fuzzytp.core.cell_values import Values
+from fuzzytp.support.frozen import Floats
 
 
 def credible_limits(values: Values, credibility: float) -> Floats:

@@ -5,17 +5,18 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from fuzzytp.core.outcome import Outcome
+from fuzzytp.core.status import Status
 from fuzzytp.errors import listing
-from fuzzytp.frozen import Floats
-from fuzzytp.outcome import Outcome
+from fuzzytp.routing.earliest import departures, earliest_arrivals
 from fuzzytp.routing.task import RoutingTask
-from fuzzytp.status import Status
-from fuzzytp.wording import number
+from fuzzytp.support.frozen import Floats
+from fuzzytp.support.wording import number
 
 
 def evident_outcome(task: RoutingTask) -> Outcome | None:
     """An ``infeasible`` outcome, if the data show one without a search."""
-    arrivals = _earliest_arrivals(task)
+    arrivals = earliest_arrivals(task)
     reason = (
         _oversized_delivery(task)
         or _unreachable_window(task, arrivals)
@@ -24,39 +25,6 @@ def evident_outcome(task: RoutingTask) -> Outcome | None:
         or _too_few_vehicles(task, arrivals)
     )
     return Outcome(Status.INFEASIBLE, reason=reason) if reason else None
-
-
-def earliest_returns(task: RoutingTask) -> Floats:
-    """The earliest departure from each place, plus the quickest way home if no window mattered."""
-    home = task.travel_time[:, 0].copy()
-    unsettled = np.ones(len(home), dtype=bool)
-    while (place := _nearest(home, unsettled)) is not None:
-        through = task.travel_time[:, place] + task.service_time[place] + home[place]
-        np.minimum(home, through, out=home)
-    return _departures(task, _earliest_arrivals(task)) + home
-
-
-def _earliest_arrivals(task: RoutingTask) -> Floats:
-    """By Dijkstra's method, since a way through other customers may be the quickest."""
-    arrivals: Floats = task.opens[0] + task.travel_time[0]
-    unsettled = np.ones(len(arrivals), dtype=bool)
-    while (place := _nearest(arrivals, unsettled)) is not None:
-        if not task._exceeds(arrivals[place], task.closes[place]):
-            departure = max(arrivals[place], task.opens[place]) + task.service_time[place]
-            np.minimum(arrivals, departure + task.travel_time[place], out=arrivals)
-    return arrivals
-
-
-def _nearest(times: Floats, unsettled: NDArray[np.bool_]) -> int | None:
-    """Settle the place with the least time, if one that is unsettled can be reached."""
-    candidates = np.where(unsettled, times, math.inf)
-    place = int(candidates.argmin())
-    unsettled[place] = False
-    return None if math.isinf(candidates[place]) else place
-
-
-def _departures(task: RoutingTask, arrivals: Floats) -> Floats:
-    return np.maximum(arrivals, task.opens) + task.service_time
 
 
 def _largest_capacity(task: RoutingTask) -> float:
@@ -136,7 +104,7 @@ def _incompatible(task: RoutingTask, arrivals: Floats) -> NDArray[np.bool_]:
     np.fill_diagonal(legs, math.inf)
     # A way through other customers takes at least the shortest leg out and the shortest leg in.
     quickest = np.minimum(legs, legs.min(axis=1)[:, None] + legs.min(axis=0))
-    reached = _departures(task, arrivals)[1:, None] + quickest
+    reached = departures(task, arrivals)[1:, None] + quickest
     late = task._exceeds(reached, task.closes[1:]) | np.isinf(reached)
     heavy = task._exceeds(task.delivery[1:, None] + task.delivery[1:], _largest_capacity(task))
     apart: NDArray[np.bool_] = (late & late.T) | heavy

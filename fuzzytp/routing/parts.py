@@ -12,12 +12,12 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp.cells import Value, as_real, as_value
-from fuzzytp.documents import require_keys
+from fuzzytp.core.cell_values import Value, as_real, as_value
+from fuzzytp.core.json_values import require_keys
+from fuzzytp.core.labels import as_labels
 from fuzzytp.errors import InputError
-from fuzzytp.frozen import FrozenMapping
-from fuzzytp.labels import as_labels
-from fuzzytp.wording import number
+from fuzzytp.support.frozen import FrozenMapping
+from fuzzytp.support.wording import number
 
 Pair = tuple[float, float]
 PartT = TypeVar("PartT", "Depot", "Customer", "Vehicle")

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from fuzzytp.core.labels import as_labels, positions_of
 from fuzzytp.errors import InputError, PlanError, listing
-from fuzzytp.labels import as_labels, positions_of
 from fuzzytp.routing.problem import RoutingProblem
-from fuzzytp.routing.task import Trip
+from fuzzytp.routing.replay import Trip
 
 
 def as_trips(plan: object, problem: RoutingProblem) -> list[Trip]:

@@ -6,24 +6,24 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import attrs
 
 import fuzzynum as fn
-from fuzzytp.cells import as_real
+from fuzzytp.core.cell_values import as_real
+from fuzzytp.core.goals import Goal, as_goals
+from fuzzytp.core.problem import Problem
 from fuzzytp.errors import InputError, listing, unknown
-from fuzzytp.goals import Goal, as_goals
 from fuzzytp.routing.parts import Customer as Customer
 from fuzzytp.routing.parts import Depot as Depot
 from fuzzytp.routing.parts import Vehicle as Vehicle
 from fuzzytp.routing.parts import as_part, as_parts
 from fuzzytp.routing.travel import ROUNDINGS, TravelTimes, as_travel_times, euclidean_times
-from fuzzytp.settings import Progress, Settings
-from fuzzytp.task import Problem
+from fuzzytp.support.frozen import with_later_fields
 
 if TYPE_CHECKING:
     from fuzzytp.routing.solution import RoutingSolution  # noqa: F401
-    from fuzzytp.routing.task import RoutingTask
 
 Fields = Mapping[str, Any]
 
 
+@with_later_fields
 @attrs.frozen(init=False, repr=False, unsafe_hash=False)
 class RoutingProblem(Problem["RoutingSolution"]):
     """A depot, customers to visit once each, and a fleet.
@@ -153,11 +153,6 @@ class RoutingProblem(Problem["RoutingSolution"]):
             raise InputError(
                 "credibility is for fuzzy demands and times, and this problem has none"
             )
-
-    def _task(self, settings: Settings, progress: Progress | None = None) -> "RoutingTask":
-        from fuzzytp.routing.task import RoutingTask
-
-        return RoutingTask._of(self, settings, progress)
 
     def __repr__(self) -> str:
         title = f" {self.name!r}" if self.name else ""

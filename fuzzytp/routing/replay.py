@@ -4,16 +4,21 @@ import collections
 import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from fuzzytp.errors import PlanError
 from fuzzytp.routing.solution import Route, Stop
-from fuzzytp.routing.task import RoutingTask, Trip
-from fuzzytp.wording import number
+from fuzzytp.support.wording import number
+
+if TYPE_CHECKING:
+    from fuzzytp.routing.task import RoutingTask
+
+Trip = tuple[int, Sequence[int]]
 
 _MOST_FAULTS = 10
 
 
-def replay(task: RoutingTask, trips: Iterable[Trip]) -> tuple[Route, ...]:
+def replay(task: "RoutingTask", trips: Iterable[Trip]) -> tuple[Route, ...]:
     """The trips with their times, loads and costs. Raises ``PlanError`` if any breaks a limit."""
     routes: list[Route] = []
     faults: list[str] = []
@@ -34,7 +39,7 @@ def totals(routes: Sequence[Route]) -> tuple[float, float]:
     return math.fsum(route.cost for route in routes), max(route.return_time for route in routes)
 
 
-def _drive(task: RoutingTask, kind: int, copy: int, places: Sequence[int]) -> Route:
+def _drive(task: "RoutingTask", kind: int, copy: int, places: Sequence[int]) -> Route:
     vehicle, labels = task.vehicles[kind], task.problem.labels
     deliveries = task.delivery[list(places)].tolist()
     clock, stops = float(task.opens[0]), []
@@ -58,7 +63,7 @@ def _drive(task: RoutingTask, kind: int, copy: int, places: Sequence[int]) -> Ro
     )
 
 
-def _faults(task: RoutingTask, route: Route, places: Sequence[int]) -> Iterator[str]:
+def _faults(task: "RoutingTask", route: Route, places: Sequence[int]) -> Iterator[str]:
     labels, alone = task.problem.labels, task.problem.vehicles[route.vehicle].count == 1
     name = route.vehicle if alone else f"{route.vehicle} #{route.number}"
     if task._exceeds(route.load, route.capacity):

@@ -6,8 +6,9 @@ from typing import Any
 import attrs
 
 import fuzzynum as fn
+from fuzzytp.core.solution import Solution
 from fuzzytp.routing.problem import RoutingProblem
-from fuzzytp.solution import Solution
+from fuzzytp.support.frozen import with_later_fields
 
 
 @attrs.frozen
@@ -87,6 +88,7 @@ class FuzzyRoute:
     cost: fn.FuzzyNumber
 
 
+@with_later_fields
 @attrs.frozen(kw_only=True, eq=False, repr=False)
 class RoutingSolution(Solution):
     """A ``Solution`` of a routing problem.

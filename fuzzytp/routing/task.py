@@ -2,26 +2,25 @@
 
 import functools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp import cells
+from fuzzytp.core import cell_values
+from fuzzytp.core.features import Feature
+from fuzzytp.core.settings import Progress, Settings
+from fuzzytp.core.task import Task
 from fuzzytp.errors import InputError
-from fuzzytp.features import Feature
-from fuzzytp.frozen import Floats, read_only
-from fuzzytp.outcome import Outcome
 from fuzzytp.routing.credibility import credible_limits
+from fuzzytp.routing.earliest import earliest_returns
 from fuzzytp.routing.problem import RoutingProblem, Vehicle
+from fuzzytp.routing.replay import Trip, replay, totals
 from fuzzytp.routing.solution import RoutingSolution
 from fuzzytp.routing.travel import TravelTimes
-from fuzzytp.settings import Progress, Settings
-from fuzzytp.task import Task
-
-Trip = tuple[int, Sequence[int]]
+from fuzzytp.support.frozen import Floats, read_only
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -64,7 +63,7 @@ class RoutingTask(Task[RoutingSolution]):
         times, customers = problem._times(), problem.customers.values()
         opens, closes = read_only(np.array([place.window for place in problem._places()])).T
 
-        def held(values: cells.Values, what: str) -> Floats:
+        def held(values: cell_values.Values, what: str) -> Floats:
             limits = credible_limits(values, credibility or 1.0)
             for places in np.argwhere(np.isinf(limits))[:1]:
                 where = " to ".join(repr(problem.labels[place]) for place in places)
@@ -74,7 +73,7 @@ class RoutingTask(Task[RoutingSolution]):
                 )
             return read_only(limits)
 
-        paid = cells.ranked(times.values, settings.ranking, "travel_time")
+        paid = cell_values.ranked(times.values, settings.ranking, "travel_time")
         if paid.min() < 0:
             raise InputError("travel_time cannot be ranked: the ranking gives a negative time")
         return cls(
@@ -106,15 +105,11 @@ class RoutingTask(Task[RoutingSolution]):
 
     def totals(self, trips: Iterable[Trip]) -> tuple[float, float]:
         """The cost and the makespan of some trips. Raises ``PlanError`` if one breaks a limit."""
-        from fuzzytp.routing.replay import replay, totals
-
         return totals(replay(self, trips))
 
     @functools.cached_property
     def earliest_returns(self) -> Floats:
         """For each place, a time before which no vehicle that serves it can be back."""
-        from fuzzytp.routing.diagnosis import earliest_returns
-
         return read_only(earliest_returns(self))
 
     @functools.cached_property
@@ -132,16 +127,6 @@ class RoutingTask(Task[RoutingSolution]):
     def _exceeds(self, amount: Any, limit: Any) -> Any:
         return amount > limit * (1 + self.tolerance)
 
-    def _settled(self) -> Outcome | None:
-        from fuzzytp.routing.diagnosis import evident_outcome
-
-        return evident_outcome(self)
-
-    def _check(self, outcome: Outcome, method: str) -> RoutingSolution:
-        from fuzzytp.routing.check import check
-
-        return check(self, outcome, method)
-
 
 def _credibility(problem: RoutingProblem, settings: Settings) -> float | None:
     if settings.shortage != "report":
@@ -153,8 +138,8 @@ def _credibility(problem: RoutingProblem, settings: Settings) -> float | None:
     return None
 
 
-def _by_place(values: Iterable[cells.Value]) -> cells.Values:
-    return cells.from_cells([0.0, *values], str)
+def _by_place(values: Iterable[cell_values.Value]) -> cell_values.Values:
+    return cell_values.from_cells([0.0, *values], str)
 
 
 def _legs(values: Floats, times: TravelTimes) -> Floats:

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 import fuzzynum as fn
-from fuzzytp import cells
+from fuzzytp.core import cell_values
+from fuzzytp.core.labels import as_labels, positions_of
 from fuzzytp.errors import InputError, listing
-from fuzzytp.frozen import Floats, read_only
-from fuzzytp.labels import as_labels, positions_of
 from fuzzytp.routing.parts import Pair, is_endless
-from fuzzytp.wording import number
+from fuzzytp.support.frozen import Floats, read_only
+from fuzzytp.support.wording import number
 
 
 @attrs.frozen
@@ -53,14 +53,14 @@ class TravelTimes:
     """
 
     labels: tuple[str, ...]
-    values: cells.Values
+    values: cell_values.Values
     allowed: NDArray[np.bool_]
 
-    def __getitem__(self, leg: tuple[str, str]) -> cells.Value | None:
+    def __getitem__(self, leg: tuple[str, str]) -> cell_values.Value | None:
         origin, destination = positions_of(leg, self.labels, "place")
         if not self.allowed[origin, destination]:
             return None
-        return cells.value_at(self.values[origin], destination)
+        return cell_values.value_at(self.values[origin], destination)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, TravelTimes):
@@ -68,7 +68,7 @@ class TravelTimes:
         return (
             self.labels == other.labels
             and np.array_equal(self.allowed, other.allowed)
-            and cells.same_values(self.values.reshape(-1), other.values.reshape(-1))
+            and cell_values.same_values(self.values.reshape(-1), other.values.reshape(-1))
         )
 
     def __repr__(self) -> str:
@@ -103,19 +103,19 @@ def as_travel_times(given: Any, labels: tuple[str, ...]) -> TravelTimes:
 
 
 def _flat_values(
-    given: Any, size: int, place: cells.Place
-) -> tuple[cells.Values, NDArray[np.bool_]]:
+    given: Any, size: int, place: cell_values.Place
+) -> tuple[cell_values.Values, NDArray[np.bool_]]:
     _require_square(given, size)
     if isinstance(given, fn.FuzzyArray) and given.ndim == 2:
         return given.reshape(-1), np.ones(size * size, dtype=bool)
     if type(given) is np.ndarray and given.dtype in (np.float64, np.int64) and given.ndim == 2:
         allowed = given.ravel() != math.inf
-        return cells.from_array(np.where(allowed, given.ravel(), 0), place), allowed
+        return cell_values.from_array(np.where(allowed, given.ravel(), 0), place), allowed
     flat = [cell for row in given for cell in row]
     allowed = np.array([not (is_endless(cell) or cell is np.ma.masked) for cell in flat])
     for cell in np.flatnonzero(~allowed):
         flat[cell] = 0.0
-    return cells.from_cells(flat, place), allowed
+    return cell_values.from_cells(flat, place), allowed
 
 
 def _require_square(given: Any, size: int) -> None:

@@ -7,10 +7,10 @@ from typing import Any
 import attrs
 import numpy as np
 
+from fuzzytp.core.features import Feature
+from fuzzytp.core.problem import Problem
 from fuzzytp.distributions import Random, Uniform
-from fuzzytp.features import Feature
 from fuzzytp.routing.problem import RoutingProblem
-from fuzzytp.task import Problem
 from fuzzytp.transport.problem import TransportProblem
 
 FEATURES_OF = {

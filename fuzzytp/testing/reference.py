@@ -7,9 +7,9 @@ from typing import Any
 
 from scipy import optimize
 
+from fuzzytp.core.task import Task
 from fuzzytp.errors import PlanError
 from fuzzytp.routing.task import RoutingTask
-from fuzzytp.task import Task
 from fuzzytp.transport.task import TransportTask
 
 Totals = Mapping[str, float]

@@ -7,16 +7,16 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
-from fuzzytp.choosing import Method, instantiate
+from fuzzytp.core.settings import Settings
+from fuzzytp.core.solution import Solution
+from fuzzytp.core.status import Status
+from fuzzytp.core.task import Task
+from fuzzytp.dispatch.interface import Solver, why_refused
+from fuzzytp.dispatch.options import options_of
+from fuzzytp.dispatch.selection import Method, instantiate
+from fuzzytp.dispatch.solve import run, solve, task_for
 from fuzzytp.errors import RefusedError, listing
-from fuzzytp.options import options_of
 from fuzzytp.routing.task import RoutingTask
-from fuzzytp.settings import Settings
-from fuzzytp.solution import Solution
-from fuzzytp.solver import Solver, why_refused
-from fuzzytp.solving import run, solve, task_for
-from fuzzytp.status import Status
-from fuzzytp.task import Task
 from fuzzytp.testing.cases import FEATURES_OF, Case, cases_beyond, cases_within
 from fuzzytp.testing.reference import best_total
 from fuzzytp.transport.task import TransportTask

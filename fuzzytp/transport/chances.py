@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from fuzzytp.core.settings import Settings
 from fuzzytp.errors import listing
-from fuzzytp.frozen import Floats
-from fuzzytp.settings import Settings
+from fuzzytp.support.frozen import Floats
 from fuzzytp.transport.limits import DEMAND, NOUNS, each_confidence
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import Chance

@@ -12,13 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import fuzzynum as fn
-from fuzzytp import cells
+from fuzzytp.core import cell_values
+from fuzzytp.core.features import Feature
 from fuzzytp.errors import RefusedError
-from fuzzytp.features import Feature
 from fuzzytp.flow import Bounds, Limits, Prices
-from fuzzytp.frozen import Floats
-from fuzzytp.transport.checking.feasibility import as_shipments
+from fuzzytp.support.frozen import Floats
 from fuzzytp.transport.limits import DEMAND, SUPPLY, round_down, round_up
+from fuzzytp.transport.plans import as_shipments
 from fuzzytp.transport.task import TransportTask
 
 # What taking a cut, or the difference of two corners, can lose as a share of the result.
@@ -236,7 +236,7 @@ def _with_noise(task: TransportTask, *axes: Bounds) -> Limits:
     return Limits(axes, max(task.limits.noise, _NOISE * min(needed, movable)))
 
 
-def _corners(values: cells.Values, what: str) -> Floats:
+def _corners(values: cell_values.Values, what: str) -> Floats:
     if isinstance(values, np.ndarray):
         return np.repeat(values[:, None], 4, axis=1)
     if values.corners is None:
@@ -252,7 +252,7 @@ def _corner_weights(task: TransportTask) -> Floats:
     steps = np.triu(np.ones((4, 4)))
     probes = np.array([[1, 2, 4, 9], [0, 30, 70, 80], [-9, -8, -5, 600]])
     numbers = fn.FuzzyArray(np.vstack([steps, probes]))
-    ranks = cells.ranked(numbers, task.settings.ranking, "a trapezoid")
+    ranks = cell_values.ranked(numbers, task.settings.ranking, "a trapezoid")
     weights = np.asarray(np.linalg.solve(steps, ranks[:4]), dtype=np.float64)
     if not np.allclose(probes @ weights, ranks[4:], rtol=1e-9, atol=1e-9):
         raise RefusedError(

@@ -5,14 +5,14 @@ import math
 import attrs
 import numpy as np
 
-from fuzzytp import cells
+from fuzzytp.core import cell_values
+from fuzzytp.core.settings import Settings
 from fuzzytp.errors import InputError, RefusedError
 from fuzzytp.flow import Bounds, Limits
-from fuzzytp.frozen import Floats, read_only
-from fuzzytp.settings import Settings
+from fuzzytp.support.frozen import Floats, read_only
+from fuzzytp.support.wording import number
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.quantities import Quantities
-from fuzzytp.wording import number
 
 SUPPLY, DEMAND = 0, 1
 NOUNS = ("supply", "demand", "capacity")
@@ -58,7 +58,9 @@ class Amounts:
             axes.append(read_only(amounts))
         supplied, demanded = math.fsum(axes[SUPPLY]), math.fsum(axes[DEMAND])
         moved = max(0.0, min(supplied, demanded))
-        exact = moved < cells.EXACT_INTEGERS and not any((amounts % 1).any() for amounts in axes)
+        exact = moved < cell_values.EXACT_INTEGERS and not any(
+            (amounts % 1).any() for amounts in axes
+        )
         precision = max(_ROUNDING, *(quantities._precision for quantities in problem.axes))
         noise = 0.0 if exact else precision * moved
         surplus = supplied - demanded if abs(supplied - demanded) > noise else 0.0
@@ -94,7 +96,7 @@ def each_confidence(problem: TransportProblem, settings: Settings) -> float | No
 def _crisp(
     quantities: Quantities, axis: int, settings: Settings, confidence: float | None
 ) -> Floats:
-    amounts = cells.ranked(quantities.amounts, settings.ranking, f"the {NOUNS[axis]}").copy()
+    amounts = cell_values.ranked(quantities.amounts, settings.ranking, f"the {NOUNS[axis]}").copy()
     for position in np.flatnonzero(amounts < 0)[:1]:
         raise InputError(
             f"{NOUNS[axis]} of {quantities.labels[position]!r}: its rank, "

@@ -6,21 +6,20 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import attrs
 import numpy as np
 
+from fuzzytp.core.goals import Goal, as_goals
+from fuzzytp.core.labels import as_labels
+from fuzzytp.core.problem import Problem
 from fuzzytp.errors import InputError, listing, unknown
 from fuzzytp.flow import Routes
-from fuzzytp.frozen import FrozenMapping
-from fuzzytp.goals import Goal, as_goals
-from fuzzytp.labels import as_labels
-from fuzzytp.settings import Progress, Settings
-from fuzzytp.task import Problem
+from fuzzytp.support.frozen import FrozenMapping, with_later_fields
 from fuzzytp.transport.quantities import Quantities, as_quantities, frame_labels
 from fuzzytp.transport.tables import Table, as_tables
 
 if TYPE_CHECKING:
     from fuzzytp.transport.solution import TransportSolution  # noqa: F401
-    from fuzzytp.transport.task import TransportTask
 
 
+@with_later_fields
 @attrs.frozen(init=False, repr=False, unsafe_hash=False)
 class TransportProblem(Problem["TransportSolution"]):
     """Sources with supplies, destinations with demands, and what each route costs.
@@ -131,11 +130,6 @@ class TransportProblem(Problem["TransportSolution"]):
             if isinstance(old, Quantities) and change is not None:
                 changes[field] = _matched(change, old, field, "objectives" in changes)
         return attrs.evolve(self, **changes)
-
-    def _task(self, settings: Settings, progress: Progress | None = None) -> "TransportTask":
-        from fuzzytp.transport.task import TransportTask
-
-        return TransportTask._of(self, settings, progress)
 
     def __repr__(self) -> str:
         title = f" {self.name!r}" if self.name else ""

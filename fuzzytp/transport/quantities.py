@@ -9,12 +9,12 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp import cells
+from fuzzytp.core import cell_values
+from fuzzytp.core.labels import as_labels
 from fuzzytp.distributions import Random
 from fuzzytp.errors import InputError
-from fuzzytp.frozen import FrozenMapping
-from fuzzytp.labels import as_labels
-from fuzzytp.wording import number
+from fuzzytp.support.frozen import FrozenMapping
+from fuzzytp.support.wording import number
 
 Quantity = float | fn.FuzzyNumber | Random
 
@@ -30,14 +30,14 @@ class Quantities(Mapping[str, Quantity]):
     """
 
     labels: tuple[str, ...]
-    amounts: cells.Values
+    amounts: cell_values.Values
     random: Mapping[str, Random]
     _precision: float = 0.0
 
     def __getitem__(self, label: str) -> Quantity:
         if label in self.random:
             return self.random[label]
-        return cells.value_at(self.amounts, self._positions[label])
+        return cell_values.value_at(self.amounts, self._positions[label])
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.labels)
@@ -49,7 +49,7 @@ class Quantities(Mapping[str, Quantity]):
         if not isinstance(other, Quantities):
             return super().__eq__(other)
         same_labels = self.labels == other.labels and self.random == other.random
-        return same_labels and cells.same_values(self.amounts, other.amounts)
+        return same_labels and cell_values.same_values(self.amounts, other.amounts)
 
     def __repr__(self) -> str:
         return repr(dict(self)) if len(self) <= 30 else f"<{len(self):,} quantities>"
@@ -85,7 +85,7 @@ def as_quantities(
             if isinstance(entry, Random) or (isinstance(entry, Mapping) and "distribution" in entry)
         }
         certain = [0.0 if key in random else at for key, at in zip(labels, entries, strict=True)]
-        amounts = cells.from_cells(certain, place)
+        amounts = cell_values.from_cells(certain, place)
         quantities = Quantities(labels, amounts, FrozenMapping(random), _precision_of(entries))
     _require_non_negative(quantities.amounts, place)
     return quantities
@@ -124,7 +124,7 @@ def _precision_of(entries: Iterable[object]) -> float:
     return max((float(np.finfo(n.dtype).eps) for n in narrow if not n.is_integer()), default=0.0)
 
 
-def _require_non_negative(amounts: cells.Values, place: cells.Place) -> None:
+def _require_non_negative(amounts: cell_values.Values, place: cell_values.Place) -> None:
     if isinstance(amounts, np.ndarray):
         least = amounts
     else:

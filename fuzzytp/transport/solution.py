@@ -7,9 +7,10 @@ from typing import Any
 import attrs
 
 import fuzzynum as fn
+from fuzzytp.core.solution import Solution
 from fuzzytp.flow import Shipments
-from fuzzytp.frozen import read_only
-from fuzzytp.solution import Solution
+from fuzzytp.support.frozen import read_only, with_later_fields
+from fuzzytp.support.json_types import plain
 from fuzzytp.transport.problem import TransportProblem
 
 
@@ -48,6 +49,7 @@ class Chance:
     probability: float
 
 
+@with_later_fields
 @attrs.frozen(kw_only=True, eq=False, repr=False)
 class TransportSolution(Solution):
     """A ``Solution`` of a transport problem.
@@ -108,8 +110,6 @@ class TransportSolution(Solution):
 
     def records(self) -> list[dict[str, Any]]:
         """The shipments as rows with ``from``, ``to``, ``via`` and ``quantity``."""
-        from fuzzytp.reports.data import plain
-
         return [
             {"from": each.source, "to": each.destination, "via": each.via}
             | {"quantity": each.quantity}

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 import fuzzynum as fn
-from fuzzytp import cells
+from fuzzytp.core import cell_values
+from fuzzytp.core.labels import as_labels, positions_of
 from fuzzytp.errors import InputError
 from fuzzytp.flow import Routes
-from fuzzytp.frozen import Indices, read_only
-from fuzzytp.labels import as_labels, positions_of
+from fuzzytp.support.frozen import Indices, read_only
 from fuzzytp.transport.quantities import frame_labels
 
 AXES = ("source", "destination", "conveyance")
@@ -31,14 +31,14 @@ class Table:
     """
 
     routes: Routes
-    values: cells.Values = attrs.field(
-        eq=attrs.cmp_using(cells.same_values, require_same_type=False)
+    values: cell_values.Values = attrs.field(
+        eq=attrs.cmp_using(cell_values.same_values, require_same_type=False)
     )
     sparse: bool = False
 
-    def __getitem__(self, cell: tuple[int, ...]) -> cells.Value | None:
+    def __getitem__(self, cell: tuple[int, ...]) -> cell_values.Value | None:
         route = int(self.routes.locate(cell))
-        return None if route < 0 else cells.value_at(self.values, route)
+        return None if route < 0 else cell_values.value_at(self.values, route)
 
 
 def route_name(labels: Labels, cell: Sequence[Any]) -> str:
@@ -76,7 +76,7 @@ def shared_routes(each: Iterable[Routes]) -> Routes:
     return shared
 
 
-def _restricted(table: Table, routes: Routes) -> cells.Values:
+def _restricted(table: Table, routes: Routes) -> cell_values.Values:
     if len(table.routes) == len(routes):
         return table.values
     values = table.values[table.routes.locate(routes.coordinates())]
@@ -184,9 +184,9 @@ class _TableReader:
             return self._place(position if listed is None else listed[position])
 
         if isinstance(entries, np.ndarray):
-            values = cells.from_array(entries, place)
+            values = cell_values.from_array(entries, place)
         else:
-            values = cells.from_cells(entries, place)
+            values = cell_values.from_cells(entries, place)
         complete = listed is None or len(listed) == math.prod(self.shape)
         open_cells = None if listed is None or complete else read_only(listed)
         return Table(Routes(self.shape, open_cells), values)

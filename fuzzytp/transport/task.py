@@ -7,13 +7,13 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp import cells
-from fuzzytp.features import Feature
+from fuzzytp.core import cell_values
+from fuzzytp.core.features import Feature
+from fuzzytp.core.settings import Progress, Settings
+from fuzzytp.core.task import Task
 from fuzzytp.flow import Limits, Routes, Shipments
-from fuzzytp.frozen import Floats, FrozenMapping, read_only
-from fuzzytp.outcome import Outcome
-from fuzzytp.settings import Progress, Settings
-from fuzzytp.task import Task
+from fuzzytp.support.frozen import Floats, FrozenMapping, read_only
+from fuzzytp.transport.fuzzy_shipments import fuzzy_shipments
 from fuzzytp.transport.limits import DEMAND, SUPPLY, Amounts
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import TransportSolution
@@ -64,7 +64,7 @@ class TransportTask(Task[TransportSolution]):
     def costs(self) -> Mapping[str, Floats]:
         """Each objective's ranked value on each route, negated if it is to be maximised."""
         ranks = {
-            name: cells.ranked(table.values, self.settings.ranking, f"the table {name!r}")
+            name: cell_values.ranked(table.values, self.settings.ranking, f"the table {name!r}")
             for name, table in self.problem.objectives.items()
         }
         return FrozenMapping(
@@ -88,9 +88,9 @@ class TransportTask(Task[TransportSolution]):
 
     def fuzzy_shipments(self, shipments: Shipments) -> Shipments:
         """The plan with each shipment also as a fuzzy number that ranks to it."""
-        from fuzzytp.transport.fuzzy_shipments import fuzzy_shipments
-
-        return fuzzy_shipments(self, shipments)
+        if Feature.FUZZY_QUANTITIES not in self.features or not len(shipments.routes):
+            return shipments
+        return fuzzy_shipments(self.problem, self.settings, shipments)
 
     @functools.cached_property
     def features(self) -> frozenset[Feature]:
@@ -112,18 +112,8 @@ class TransportTask(Task[TransportSolution]):
         }
         return frozenset(feature for feature, applies in present.items() if applies)
 
-    def _settled(self) -> Outcome | None:
-        from fuzzytp.transport.infeasibility.diagnosis import evident_outcome
 
-        return evident_outcome(self)
-
-    def _check(self, outcome: Outcome, method: str) -> TransportSolution:
-        from fuzzytp.transport.checking.check import check
-
-        return check(self, outcome, method)
-
-
-def _is_fuzzy(values: cells.Values) -> bool:
+def _is_fuzzy(values: cell_values.Values) -> bool:
     if not isinstance(values, fn.FuzzyArray):
         return False
     corners = values.corners

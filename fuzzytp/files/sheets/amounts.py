@@ -17,7 +17,7 @@ from fuzzytp.files.sheets.notation import is_value, readings
 from fuzzytp.files.sheets.records import TO_LEAVE_OUT, holds_only_words, record_rows, tell_of_column
 from fuzzytp.files.sheets.runs import Run
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 # A total may have been rounded for display.
 _TOTAL_TOLERANCE = 2e-3

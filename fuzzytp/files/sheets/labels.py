@@ -8,11 +8,11 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from fuzzytp.documents import plain
 from fuzzytp.errors import InputError, did_you_mean, listing
 from fuzzytp.files.sheets.sheet import Cell, Place, Unreadable
-from fuzzytp.files.writing_cells import unguarded
-from fuzzytp.frozen import Indices
+from fuzzytp.support.frozen import Indices
+from fuzzytp.support.spreadsheet_output import unguarded
+from fuzzytp.support.wording import as_typed
 
 _ERRORS = frozenset({"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"})
 
@@ -22,7 +22,7 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, Unreadable):
         return ""
     if not isinstance(cell, str):
-        return str(plain(cell))
+        return str(as_typed(cell))
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.replace("\u200b", "").replace("\ufeff", ""))
     return " ".join(cell.split())

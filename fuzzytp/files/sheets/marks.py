@@ -10,7 +10,7 @@ from fuzzytp.errors import InputError
 from fuzzytp.files.sheets.notation import COMMA, MARK_NAMES, POINT, readings
 from fuzzytp.files.sheets.runs import Marks, Run
 from fuzzytp.files.sheets.sheet import note
-from fuzzytp.wording import number
+from fuzzytp.support.wording import number
 
 
 @attrs.frozen

@@ -20,13 +20,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 import fuzzynum as fn
-from fuzzytp import cells as values
+from fuzzytp.core import cell_values as values
 from fuzzytp.distributions import Random
 from fuzzytp.errors import InputError
-from fuzzytp.files import format1
+from fuzzytp.files.documents import versions
 from fuzzytp.files.sheets import notation
 from fuzzytp.files.sheets.sheet import Cell, Place, Sheet, Unreadable
-from fuzzytp.frozen import Floats, Indices, read_only
+from fuzzytp.support.frozen import Floats, Indices, read_only
 
 Marks = Mapping[Path, str]
 
@@ -189,7 +189,7 @@ def _entry(cell: Cell, mark: str) -> tuple[float, ...] | values.Value | Random:
     if not isinstance(cell, str):
         return (values.as_real(cell, ""),)
     if notation.is_object(cell):
-        form = format1.parse_json(cell)
+        form = versions.parse_json(cell)
         return Random.from_json(form) if "distribution" in form else values.as_value(form, "")
     corners = notation.corners_in(cell, mark)
     if notation.loses_digits(cell):

@@ -13,7 +13,7 @@ from fuzzytp.files.sheets.labels import label_of, text_of
 from fuzzytp.files.sheets.marks import as_mark
 from fuzzytp.files.sheets.runs import Marks, Run
 from fuzzytp.files.sheets.sheet import Cell, Sheet
-from fuzzytp.files.writing_cells import unguarded
+from fuzzytp.support.spreadsheet_output import unguarded
 
 _SHARED = ("name", "credit", "goal", "decimal")
 _KEYS = {

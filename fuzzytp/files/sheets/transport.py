@@ -19,9 +19,9 @@ from fuzzytp.files.sheets.marks import decimal_marks
 from fuzzytp.files.sheets.runs import Marks, Numbers
 from fuzzytp.files.sheets.settings import Settings
 from fuzzytp.files.sheets.sheet import Sheet, note
-from fuzzytp.files.writing_cells import SHEET_NAME_LENGTH
 from fuzzytp.flow import Routes
-from fuzzytp.frozen import Indices, read_only
+from fuzzytp.support.frozen import Indices, read_only
+from fuzzytp.support.spreadsheet_output import SHEET_NAME_LENGTH
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.tables import Table, route_name, shared_routes
 

@@ -19,6 +19,7 @@ from fuzzytp.errors import InputError
 from fuzzytp.files import limits
 from fuzzytp.files.sheets.notation import DATE_ADVICE, TIME_ADVICE, is_value
 from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
+from fuzzytp.support.spreadsheet_output import SHEET_ROWS
 
 Rows = dict[int, list[Cell]]
 
@@ -105,8 +106,8 @@ class _Workbook:
         # The size that a sheet declares is often wrong, and would cut it short.
         sheet.reset_dimensions()
         for number, row in enumerate(sheet.iter_rows(), start=1):
-            if number > limits.SHEET_ROWS:
-                raise InputError(f"sheet {sheet.title!r} goes beyond row {limits.SHEET_ROWS:,}")
+            if number > SHEET_ROWS:
+                raise InputError(f"sheet {sheet.title!r} goes beyond row {SHEET_ROWS:,}")
             self._count(len(row))
             if row:
                 yield number, row

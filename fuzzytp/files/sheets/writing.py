@@ -9,7 +9,7 @@ from typing import Any
 from fuzzytp.files.sheets import words
 from fuzzytp.files.sheets.delimited import SHEET_LINE
 from fuzzytp.files.sheets.grid import OBJECTIVE_PREFIX
-from fuzzytp.files.writing_cells import (
+from fuzzytp.support.spreadsheet_output import (
     SHEET_NAME_LENGTH,
     Cell,
     Row,

@@ -1,11 +1,11 @@
 """Blocks as HTML that needs no script and no other file."""
 
-import html
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from fuzzytp.reports.blocks import Block, Figure, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import DRAWN_KEY, LOOP_SIGNS, Grid, visible, with_tableau_key
+from fuzzytp.reports.formats.layout import DRAWN_KEY, LOOP_SIGNS, Grid, with_tableau_key
+from fuzzytp.support.wording import escape
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -42,10 +42,6 @@ def fragment(blocks: Iterable[Block]) -> str:
             "</div>",
         ]
     )
-
-
-def escape(text: str) -> str:
-    return html.escape(visible(text))
 
 
 def _block(block: Block) -> str:

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import DRAWN_KEY, LOOP_SIGNS, Grid, visible, with_tableau_key
+from fuzzytp.reports.formats.layout import DRAWN_KEY, LOOP_SIGNS, Grid, with_tableau_key
+from fuzzytp.support.wording import visible
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[a4paper,margin=25mm]{geometry}

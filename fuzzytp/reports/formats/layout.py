@@ -8,17 +8,10 @@ import attrs
 
 import fuzzynum as fn
 from fuzzytp.reports.blocks import Block, Cell, Paragraph, Share, Table, TableauCell
-from fuzzytp.wording import number
+from fuzzytp.support.wording import number
 
-# Controls, line separators, direction overrides, and what is not a character at all.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _POSITIONAL = re.compile(r"-?[\d,.]+")
 _DECIMALS = 3
-
-
-def visible(text: str) -> str:
-    """The text with each character that a terminal would obey written out, as ``\\x1b``."""
-    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def figure(value: float) -> str:

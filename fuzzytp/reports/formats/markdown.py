@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Table, TableauCell
-from fuzzytp.reports.formats.layout import LOOP_SIGNS, Grid, visible, with_tableau_key
+from fuzzytp.reports.formats.layout import LOOP_SIGNS, Grid, with_tableau_key
+from fuzzytp.support.wording import visible
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#@]|:(?=//)|(?<=www)\.")
 _LIST_MARKER = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?!\S))")

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from fuzzytp.files.writing_cells import Row, csv_bytes, sheet_names, workbook_bytes
 from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Table, TableauCell
 from fuzzytp.reports.formats.layout import TEXT_KEY, tableau_text, with_tableau_key
+from fuzzytp.support.spreadsheet_output import Row, csv_bytes, sheet_names, workbook_bytes
 
 
 def as_csv(blocks: Iterable[Block]) -> bytes:

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import attrs
 
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Table
-from fuzzytp.reports.formats.layout import TEXT_KEY, Grid, tableau_text, visible, with_tableau_key
+from fuzzytp.reports.formats.layout import TEXT_KEY, Grid, tableau_text, with_tableau_key
+from fuzzytp.support.wording import visible
 
 _SPELT_OUT = {"λ": "lambda", "α": "alpha", "θ": "theta", "×": "x", "→": "->", "−": "-", "–": "-"}
 _SPELT_OUT |= {"≤": "<=", "≥": ">=", "…": "...", "─": "-", "·": "*"}

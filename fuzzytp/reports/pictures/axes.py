@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from fuzzytp.errors import missing_extra
-from fuzzytp.reports.formats.layout import visible
 from fuzzytp.reports.pictures.geometry import GRID, MUTED, Area, Dots, Label, Line, Mark, Picture
+from fuzzytp.support.wording import visible
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 import fuzzynum as fn
+from fuzzytp.core.solution import Front, Solution
 from fuzzytp.reports.blocks import Share
 from fuzzytp.reports.formats.layout import figure
-from fuzzytp.reports.fronts import Front
 from fuzzytp.reports.pictures.geometry import (
     AMBER,
     BLUE,
@@ -24,7 +24,6 @@ from fuzzytp.reports.pictures.geometry import (
     box,
     short,
 )
-from fuzzytp.solution import Solution
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import Chance
 

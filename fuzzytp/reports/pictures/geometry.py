@@ -6,7 +6,8 @@ from typing import Literal, Self
 
 import attrs
 
-from fuzzytp.reports.formats.layout import figure, visible
+from fuzzytp.reports.formats.layout import figure
+from fuzzytp.support.wording import visible
 
 Point = tuple[float, float]
 Side = Literal["left", "right", "above", "below", "on"]

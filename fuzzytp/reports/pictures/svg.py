@@ -5,7 +5,6 @@ Shapes stretch with the page, while text and dots keep their size and so stay le
 
 from collections.abc import Iterator, Sequence
 
-from fuzzytp.reports.formats.html import escape
 from fuzzytp.reports.formats.text import columns_of
 from fuzzytp.reports.pictures.geometry import (
     GRID,
@@ -18,6 +17,7 @@ from fuzzytp.reports.pictures.geometry import (
     Picture,
     Point,
 )
+from fuzzytp.support.wording import escape
 
 _PLACING = {
     "left": 'text-anchor="end" dx="-7" dy="0.35em"',

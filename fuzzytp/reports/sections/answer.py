@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from fuzzytp.core.solution import Solution
+from fuzzytp.core.status import Status
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Share
 from fuzzytp.reports.formats.layout import figure
 from fuzzytp.reports.sections.objectives import fuzzy_totals
-from fuzzytp.solution import Solution
-from fuzzytp.status import Status
 
 _WITHOUT_PLAN = {
     Status.INFEASIBLE: "No plan can meet these requirements.",

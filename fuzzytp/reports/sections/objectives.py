@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 import fuzzynum as fn
+from fuzzytp.core.solution import Front, Solution
 from fuzzytp.errors import listing
-from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Paragraph, Share, Table
+from fuzzytp.reports.blocks import MOST_ROWS, Block, Cell, Figure, Heading, Paragraph, Share, Table
 from fuzzytp.reports.formats.layout import figure
-from fuzzytp.reports.fronts import Front
-from fuzzytp.reports.writing import MOST_ROWS
-from fuzzytp.solution import Solution
 
 # Totals closer than this share of their size differ by a solver's rounding alone.
 _ROUNDING = 1e-7

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp import cells
+from fuzzytp.core import cell_values
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Paragraph, Share, Table
 from fuzzytp.reports.formats.layout import counted, figure, fuzzy_figure
@@ -91,7 +91,7 @@ def _contributions(solution: TransportSolution) -> dict[str, list[float]]:
     carried, contributions = solution._carried, {}
     assert carried is not None
     for name, table in solution.problem.objectives.items():
-        ranks = cells.ranked(table.values[carried.routes], solution.settings.ranking, name)
+        ranks = cell_values.ranked(table.values[carried.routes], solution.settings.ranking, name)
         terms = np.multiply(ranks, carried.quantities).tolist()
         if math.isclose(math.fsum(terms), solution.objectives[name]):
             contributions[name] = terms

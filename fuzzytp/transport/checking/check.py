@@ -3,33 +3,30 @@
 import attrs
 import numpy as np
 
-from fuzzytp import cells
-from fuzzytp.claims import with_claims
+from fuzzytp.core import cell_values
+from fuzzytp.core.check import with_claims
+from fuzzytp.core.features import Feature
+from fuzzytp.core.outcome import Outcome
+from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError
-from fuzzytp.features import Feature
 from fuzzytp.flow import Shipments
 from fuzzytp.flow.residues import without_residues
-from fuzzytp.outcome import Outcome
-from fuzzytp.status import Status
+from fuzzytp.transport.checking.certificates import BEYOND_FLOWS, with_certificate
 from fuzzytp.transport.checking.corners import check_corners, explain_no_corners
 from fuzzytp.transport.checking.cuts import check_cuts, explain_no_cut
-from fuzzytp.transport.checking.feasibility import (
+from fuzzytp.transport.checking.level import check_level, explain_no_level
+from fuzzytp.transport.checking.totals import with_totals
+from fuzzytp.transport.fuzzy_plans import CornerPlan, CutPlans, LevelPlan
+from fuzzytp.transport.infeasibility.diagnosis import explain_infeasible
+from fuzzytp.transport.plans import (
     as_shipments,
     leftover,
     require_within,
     rounding_warnings,
 )
-from fuzzytp.transport.checking.level import check_level, explain_no_level
-from fuzzytp.transport.checking.optimality import certify
-from fuzzytp.transport.checking.totals import with_totals
-from fuzzytp.transport.fuzzy_plans import CornerPlan, CutPlans, LevelPlan
-from fuzzytp.transport.infeasibility.diagnosis import explain_infeasible
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.wording import number
 
-_ROUNDING = 1e-9
-_BEYOND_FLOWS = frozenset({Feature.SEVERAL_OBJECTIVES, Feature.CONVEYANCES})
 _EXPLANATIONS = {
     LevelPlan: explain_no_level,
     CutPlans: explain_no_cut,
@@ -58,7 +55,7 @@ def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) ->
     """Hold the plan to the reading of the quantities that its type stands for."""
     plan = outcome.plan
     plan_type = outcome.plan_type if plan is None else type(plan)
-    if plan_type and plan_type in _EXPLANATIONS and task.features & _BEYOND_FLOWS:
+    if plan_type and plan_type in _EXPLANATIONS and task.features & BEYOND_FLOWS:
         raise PlanError(f"a {plan_type.__name__} is for one objective without conveyances")
     match plan:
         case None:
@@ -70,10 +67,10 @@ def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) ->
         case CutPlans(plan=None):
             return check_cuts(blank, task, plan)
         case CutPlans():
-            ranked = _with_certificate(_with_plan(blank, task, plan.plan), task, outcome)
+            ranked = with_certificate(_with_plan(blank, task, plan.plan), task, outcome)
             return check_cuts(ranked, task, plan)
         case _:
-            return _with_certificate(_with_plan(blank, task, plan), task, outcome)
+            return with_certificate(_with_plan(blank, task, plan), task, outcome)
 
 
 def _reason(task: TransportTask, outcome: Outcome, plan_type: type | None) -> str:
@@ -107,55 +104,8 @@ def _with_plan(blank: TransportSolution, task: TransportTask, plan: object) -> T
 def _require_ranks_to_plan(shipments: Shipments, task: TransportTask) -> None:
     if shipments.fuzzy is None:
         return
-    ranks = cells.ranked(shipments.fuzzy, task.settings.ranking, "the fuzzy shipments")
+    ranks = cell_values.ranked(shipments.fuzzy, task.settings.ranking, "the fuzzy shipments")
     if (shipments.fuzzy.cut(0.0)[0] < 0).any():
         raise PlanError("one of its fuzzy shipments reaches below zero")
     if not np.allclose(ranks, shipments.quantities, rtol=1e-7, atol=0):
         raise PlanError("its fuzzy shipments do not rank to its crisp ones")
-
-
-def _with_certificate(
-    solution: TransportSolution, task: TransportTask, outcome: Outcome
-) -> TransportSolution:
-    """Confirm a claimed optimum or bound by duality, wherever the flow engine can."""
-    optimal = outcome.status is Status.OPTIMAL
-    (name, *_), bound = task.costs, outcome.bound
-    if outcome.bound_on not in (None, name):
-        bound = None
-    if (
-        task.features & _BEYOND_FLOWS
-        or solution._carried is None
-        or not (optimal or bound is not None)
-    ):
-        return solution
-    sign, value = task.sign(name), solution.objectives[name]
-    verdict = certify(task.routes, task.cost, task.limits, solution._carried, outcome.prices)
-    if isinstance(verdict, Shipments):
-        optimum = verdict.cost(task.cost)
-        if bound is not None and sign * bound <= optimum + _ROUNDING * abs(optimum):
-            return solution
-        claim = f"it calls a {name} of {number(value, 13)} optimal"
-        if not optimal and bound is not None:
-            claim = f"its bound on {name} is {number(bound, 13)}"
-        raise PlanError(f"{claim}, but {number(sign * optimum, 13)} is possible")
-    if not optimal:
-        return solution
-    supply, demand = (
-        dict(zip(labels, (sign * prices + 0.0).tolist(), strict=True))
-        for labels, prices in zip(
-            task.problem.labels, (verdict.supply, verdict.demand), strict=True
-        )
-    )
-    ranked = task.features & {Feature.FUZZY_COSTS, Feature.FUZZY_QUANTITIES}
-    basis = f", with fuzzy data ranked by {task.settings.ranking_name}" if ranked else ""
-    return attrs.evolve(
-        solution,
-        supply_prices=supply,
-        demand_prices=demand,
-        bound=value,
-        bound_on=name,
-        gap=0.0,
-        proof=outcome.proof
-        or f"The plan passed the check, and dual prices prove that no plan has a "
-        f"{'lower' if sign > 0 else 'higher'} {name}{basis}.",
-    )

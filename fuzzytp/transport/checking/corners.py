@@ -6,19 +6,19 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp import cells
+from fuzzytp.core import cell_values
+from fuzzytp.core.features import Feature
+from fuzzytp.core.outcome import Detail, Outcome
+from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError
-from fuzzytp.features import Feature
 from fuzzytp.flow import Limits, Shipments
-from fuzzytp.frozen import Floats
-from fuzzytp.outcome import Detail, Outcome
-from fuzzytp.status import Status
-from fuzzytp.transport.checking.feasibility import as_shipments, leftover, require_within
+from fuzzytp.support.frozen import Floats
 from fuzzytp.transport.checking.optimality import certify
 from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import CornerPlan
 from fuzzytp.transport.infeasibility.obstacles import obstacle
 from fuzzytp.transport.limits import DEMAND, SUPPLY
+from fuzzytp.transport.plans import as_shipments, leftover, require_within
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
 
@@ -89,7 +89,7 @@ def _stacked(task: TransportTask, layers: Sequence[Shipments]) -> Shipments:
     for column, layer in enumerate(layers):
         rises[np.searchsorted(routes, layer.routes), column] = layer.quantities
     fuzzy = fn.FuzzyArray(rises.cumsum(axis=1))
-    ranks = cells.ranked(fuzzy, task.settings.ranking, "the fuzzy shipments")
+    ranks = cell_values.ranked(fuzzy, task.settings.ranking, "the fuzzy shipments")
     return Shipments(routes, np.where(rises[:, 1:].any(axis=1), ranks, rises[:, 0]), fuzzy)
 
 

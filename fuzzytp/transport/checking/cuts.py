@@ -7,22 +7,22 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
+from fuzzytp.core.features import Feature
+from fuzzytp.core.outcome import Detail
+from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError, listing
-from fuzzytp.features import Feature
 from fuzzytp.flow import Bounds, Limits, Shipments, cheapest_flow
-from fuzzytp.frozen import Floats
-from fuzzytp.outcome import Detail
-from fuzzytp.status import Status
-from fuzzytp.transport.checking.feasibility import as_shipments, require_within
+from fuzzytp.support.frozen import Floats
+from fuzzytp.support.wording import number
 from fuzzytp.transport.checking.optimality import certify
 from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import CutPlans, Scenario, is_fuzzy
 from fuzzytp.transport.infeasibility.diagnosis import explain_infeasible
 from fuzzytp.transport.infeasibility.obstacles import require_obstacle
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
+from fuzzytp.transport.plans import as_shipments, require_within
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.wording import number
 
 _ROUNDING = 1e-9
 # How far a worst case may lie below another and still count as exact, as a share of its size.

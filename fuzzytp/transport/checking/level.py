@@ -5,21 +5,21 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
+from fuzzytp.core.features import Feature
+from fuzzytp.core.goals import goal_membership
+from fuzzytp.core.outcome import Detail, Outcome
+from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError, listing
-from fuzzytp.features import Feature
 from fuzzytp.flow import Flow, cheapest_flow
-from fuzzytp.frozen import Floats
-from fuzzytp.goals import goal_membership
-from fuzzytp.outcome import Detail, Outcome
-from fuzzytp.status import Status
-from fuzzytp.transport.checking.feasibility import as_shipments, leftover, require_within
+from fuzzytp.support.frozen import Floats
+from fuzzytp.support.wording import number
 from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import LevelPlan, is_fuzzy, memberships
 from fuzzytp.transport.infeasibility.obstacles import require_obstacle
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
+from fuzzytp.transport.plans import as_shipments, leftover, require_within
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.wording import number
 
 # A claimed optimum is tested this far above its satisfaction.
 _MARGIN = 1e-6

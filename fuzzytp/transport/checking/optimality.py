@@ -3,7 +3,7 @@
 import numpy as np
 
 from fuzzytp.flow import Limits, Prices, Routes, Shipments, cheapest_flow
-from fuzzytp.frozen import Floats
+from fuzzytp.support.frozen import Floats
 
 _TOLERANCE = 1e-9
 _EPSILON = float(np.finfo(np.float64).eps)

@@ -7,13 +7,13 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp import cells
+from fuzzytp.core import cell_values
 from fuzzytp.errors import listing
 from fuzzytp.flow import Shipments
+from fuzzytp.support.wording import number
 from fuzzytp.transport.chances import chances_of, unreliability_warnings
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.wording import number
 
 
 def with_totals(
@@ -45,7 +45,7 @@ def with_totals(
     )
 
 
-def _fuzzy_total(values: cells.Values, shipments: Shipments) -> fn.FuzzyNumber:
+def _fuzzy_total(values: cell_values.Values, shipments: Shipments) -> fn.FuzzyNumber:
     used = values[shipments.routes]
     if isinstance(used, np.ndarray):
         return fn.Crisp(math.fsum(used * shipments.quantities))

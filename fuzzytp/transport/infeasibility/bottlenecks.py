@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
+from fuzzytp.core.status import Status
 from fuzzytp.errors import listing
 from fuzzytp.flow import Routes
-from fuzzytp.frozen import Indices
-from fuzzytp.status import Status
+from fuzzytp.support.frozen import Indices
+from fuzzytp.support.wording import number
 from fuzzytp.transport.infeasibility.hall import ceilings, competing_groups, greatest_flow
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
-from fuzzytp.wording import number
 
 if TYPE_CHECKING:
     from fuzzytp.transport.task import TransportTask

@@ -2,8 +2,8 @@
 
 import attrs
 
+from fuzzytp.core.settings import Ranking, Settings
 from fuzzytp.errors import InputError
-from fuzzytp.settings import Ranking, Settings
 from fuzzytp.transport.infeasibility.bottlenecks import bottleneck
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.task import TransportTask
@@ -29,7 +29,7 @@ def highest_confidence(
         raise InputError(f"expected a TransportProblem, not a {type(problem).__name__}")
     if not any(axis.random for axis in problem.axes):
         raise InputError("the problem has no random quantity, so no confidence to choose")
-    task = problem._task(Settings(ranking=ranking, confidence=0.5, joint=joint))
+    task = TransportTask._of(problem, Settings(ranking=ranking, confidence=0.5, joint=joint))
     return highest_for(task, joint=joint)
 
 
@@ -50,7 +50,7 @@ def highest_for(task: TransportTask, *, joint: bool) -> float | None:
 
 def _has_plan(problem: TransportProblem, settings: Settings) -> bool:
     try:
-        task = problem._task(settings)
+        task = TransportTask._of(problem, settings)
     except InputError:  # No finite amount makes an unbounded quantity certain.
         if settings.confidence == 1:
             return False

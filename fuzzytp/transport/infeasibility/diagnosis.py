@@ -1,14 +1,14 @@
 """What the core says of a transport problem that has no plan."""
 
+from fuzzytp.core.features import Feature
+from fuzzytp.core.outcome import Outcome
+from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError
-from fuzzytp.features import Feature
 from fuzzytp.flow import Shipments
-from fuzzytp.outcome import Outcome
-from fuzzytp.status import Status
+from fuzzytp.support.wording import number
 from fuzzytp.transport.infeasibility.bottlenecks import bottleneck, negative_capacity
 from fuzzytp.transport.infeasibility.confidence import highest_for
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.wording import number
 
 
 def evident_outcome(task: TransportTask) -> Outcome | None:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzytp.flow import Bounds, Limits, Routes, Shipments, cheapest_flow
-from fuzzytp.frozen import Floats, Indices
+from fuzzytp.support.frozen import Floats, Indices
 
 
 def ceilings(tops: Iterable[Floats], noise: float) -> Limits:

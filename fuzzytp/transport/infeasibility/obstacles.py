@@ -6,10 +6,10 @@ import numpy as np
 
 from fuzzytp.errors import PlanError, listing
 from fuzzytp.flow import Limits, cheapest_flow
+from fuzzytp.support.wording import number
 from fuzzytp.transport.infeasibility.hall import ceilings, competing_groups, greatest_flow
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
 from fuzzytp.transport.task import TransportTask
-from fuzzytp.wording import number
 
 
 def obstacle(task: TransportTask, limits: Limits) -> str | None:

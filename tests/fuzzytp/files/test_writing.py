@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import fuzzynum as fn
 import fuzzytp as ft
 from fuzzytp.distributions import Normal
-from fuzzytp.files.writing_cells import sheet_names, workbook_bytes
+from fuzzytp.support.spreadsheet_output import sheet_names, workbook_bytes
 from tests.fuzzytp.files.helpers import GRID, PROBLEM
 
 SUFFIXES = ["json", "toml", "csv", "tsv", "xlsx"]

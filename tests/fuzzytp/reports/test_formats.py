@@ -14,9 +14,10 @@ from markdown_it import MarkdownIt
 import fuzzytp as ft
 from fuzzytp.reports.blocks import Heading, Items, Paragraph, Share, Table, TableauCell
 from fuzzytp.reports.formats import markdown
-from fuzzytp.reports.formats.layout import figure, visible
+from fuzzytp.reports.formats.layout import figure
 from fuzzytp.reports.formats.text import Terminal
 from fuzzytp.reports.writing import SUFFIXES, as_html, as_text, write_blocks
+from fuzzytp.support.wording import visible
 from tests.fuzzytp.reports.samples import (
     AWKWARD,
     ESCAPING,

@@ -176,6 +176,6 @@ def test_endless_tails_are_reported_without_infinities(tmp_path):
 
 
 def test_a_front_whose_search_is_cut_short_is_said_to_be(tmp_path, monkeypatch):
-    monkeypatch.setattr("fuzzytp.reports.fronts._SECONDS", 1e-9)
+    monkeypatch.setattr("fuzzytp.analysis.fronts._SECONDS", 1e-9)
     page = page_of(solved("surabaya", "yeola"), tmp_path)
     assert any("its search was given only" in text for text in page.texts("p"))

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import fuzzynum as fn
 import fuzzytp as ft
-from fuzzytp.routing.document import from_document, to_document
+from fuzzytp.files.documents.routing import from_document, to_document
 from tests.fuzzytp.routing.samples import random_data, small
 
 TIMES = [[0, 10, 20], [12, 0, 7], [9, 8, 0]]

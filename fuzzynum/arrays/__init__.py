@@ -1,0 +1,1 @@
+"""Arrays of fuzzy numbers, and the vectorised arithmetic of their cells."""

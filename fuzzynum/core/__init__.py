@@ -1,0 +1,1 @@
+"""What every fuzzy number is: its cuts, its operators and the interval rules behind them."""

@@ -1,0 +1,1 @@
+"""Numbers as text, JSON, plots and notebook output."""

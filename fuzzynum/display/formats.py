@@ -1,0 +1,137 @@
+"""Fuzzy numbers as text, and as JSON or TOML values."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.shapes.lr import LR
+from fuzzynum.shapes.piecewise import PiecewiseLinear
+from fuzzynum.shapes.sides import Side, as_side
+from fuzzynum.shapes.trapezoids import Crisp, Interval, Trapezoidal, Triangular, as_number
+from fuzzynum.validation import is_real, unknown
+
+# Each shape's constructor, its required keys and its optional ones.
+_SHAPES: dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]] = {
+    "crisp": (Crisp, ("value",), ()),
+    "interval": (Interval, ("lower", "upper"), ()),
+    "lr": (LR, ("core", "spreads"), ("left", "right")),
+    "piecewise-linear": (PiecewiseLinear, ("alphas", "lower", "upper"), ()),
+}
+_BY_COUNT: dict[int, Any] = {1: Crisp, 2: Interval, 3: Triangular, 4: Trapezoidal}
+_DECIMAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
+
+
+def parse(text: str) -> FuzzyNumber:
+    """Read "(1, 2, 3)" as a triangle, "(1, 2, 4, 7)" as a trapezoid and "5" as crisp.
+
+    "[1, 2]" is an interval. Brackets are round, square or, but for an interval, absent. Corners
+    are separated by commas, by semicolons or by spaces, and the decimal mark is a point.
+    """
+    if not isinstance(text, str):
+        raise TypeError(f"text must be a string, not {text!r}")
+    body = text.strip().replace("−", "-")
+    brackets = body[:1] + body[-1:]
+    if brackets in ("()", "[]"):
+        body = body[1:-1]
+    parts = [
+        part.strip() for part in body.split(";" if ";" in body else "," if "," in body else None)
+    ]
+    try:
+        for part in parts:
+            if not _DECIMAL.fullmatch(part):
+                raise ValueError(f"{part!r} is not a number")
+        # "1,5" and "(1,500)" are more likely one number than an interval.
+        if len(parts) not in _BY_COUNT or (len(parts) == 2 and brackets != "[]"):
+            raise ValueError("write 3 or 4 corners, one number, or an interval as [1, 2]")
+        number: FuzzyNumber = _BY_COUNT[len(parts)](*map(float, parts))
+    except ValueError as error:
+        raise ValueError(f"cannot read {text!r} as a fuzzy number: {error}") from None
+    return number
+
+
+def to_json(number: FuzzyNumber | float) -> Any:
+    """The number as lists, dictionaries, strings and numbers, ready for JSON or TOML.
+
+    A triangle or trapezoid is the list of its corners, and a crisp value is a plain number.
+    Other shapes are objects with a "shape" key and their constructor's arguments.
+
+    Raises:
+        ValueError: If the number has no parameters to write, as with a product or `from_cuts`.
+    """
+    match number := as_number(number, "number"):
+        case Crisp():
+            return _plain(number.value)
+        case Triangular() | Trapezoidal():
+            return _plain(number._arguments())
+        case Interval():
+            return _object("interval", number.lower, number.upper)
+        case PiecewiseLinear():
+            return _object("piecewise-linear", number.alphas, number.lower, number.upper)
+        case LR() if not number._is_custom():
+            return _object("lr", number.core, number.spreads, number.left, number.right)
+    raise ValueError(
+        f"{number!r} has no parametric form to write; "
+        "approximate it with nearest_piecewise_linear or nearest_trapezoid"
+    )
+
+
+def _object(shape: str, *values: Any) -> dict[str, Any]:
+    _, required, optional = _SHAPES[shape]
+    return {"shape": shape, **dict(zip(required + optional, map(_plain, values), strict=True))}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Side):
+        return {"power": _plain(value.exponent)} if value.exponent else value.kind
+    if isinstance(value, tuple):
+        return [_plain(each) for each in value]
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def from_json(value: Any) -> FuzzyNumber:
+    """The number that `to_json` wrote: a plain number, a list of 3 or 4 corners, or an object."""
+    if is_real(value):
+        return Crisp(value)
+    if isinstance(value, Mapping):
+        return _from_object(value)
+    if not isinstance(value, list | tuple):
+        raise TypeError(f"a fuzzy number is a list of 3 or 4 corners or an object, not {value!r}")
+    if len(value) not in (3, 4):
+        raise ValueError(f"a fuzzy number has 3 or 4 corners, not {len(value)}: {value!r}")
+    return Triangular(*value) if len(value) == 3 else Trapezoidal(*value)
+
+
+def _from_object(value: Mapping[str, Any]) -> FuzzyNumber:
+    arguments = dict(value)
+    if "shape" not in arguments:
+        known = {key: None for _, *groups in _SHAPES.values() for keys in groups for key in keys}
+        _refuse_unknown_keys(arguments, ("shape", *known))
+        raise ValueError(f"a fuzzy number's object needs a 'shape': {', '.join(_SHAPES)}")
+    shape = arguments.pop("shape")
+    if not isinstance(shape, str) or shape not in _SHAPES:
+        raise unknown("shape", shape, _SHAPES)
+    build, required, optional = _SHAPES[shape]
+    _refuse_unknown_keys(arguments, required + optional)
+    for key in required:
+        if key not in arguments:
+            raise ValueError(f"the shape {shape!r} needs the key {key!r}")
+    for key in arguments.keys() & {"left", "right"}:
+        arguments[key] = _side(arguments[key], key)
+    number: FuzzyNumber = build(**arguments)
+    return number
+
+
+def _refuse_unknown_keys(value: Mapping[str, Any], known: tuple[str, ...]) -> None:
+    for key in value:
+        if key not in known:
+            raise unknown("key", key, known)
+
+
+def _side(value: Any, field: str) -> Side:
+    if isinstance(value, str):
+        return as_side(value, field)
+    if not isinstance(value, Mapping) or not value:
+        raise TypeError(f'{field} must be a name or {{"power": exponent}}, not {value!r}')
+    _refuse_unknown_keys(value, ("power",))
+    return Side.power(value["power"])

@@ -1,0 +1,41 @@
+"""What notebooks show for numbers and arrays. It needs no plotting library."""
+
+import html
+
+import numpy as np
+
+from fuzzynum.arrays.array import FuzzyArray
+from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.display.outline import outline
+
+_MOST_ROWS, _MOST_COLUMNS = 30, 12
+
+
+def number_html(number: FuzzyNumber) -> str:
+    """The number's text over a sketch of its membership function."""
+    text = f"<code>{html.escape(repr(number))}</code>"
+    values, grades = outline(number, 48)
+    if not np.isfinite(values).all():
+        return text
+    first, last = values[0], values[-1]
+    xs = 10 + 220 * (values - first) / (last - first) if last > first else np.full(len(values), 120)
+    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(xs, 65 - 60 * grades, strict=True))
+    return (
+        f'<div>{text}<br/><svg xmlns="http://www.w3.org/2000/svg" width="240" height="84" '
+        'font-size="11" font-family="sans-serif" fill="currentColor">'
+        '<path d="M0 65H240" stroke="gray"/>'
+        f'<polyline points="{points}" stroke="#1f77b4" stroke-width="2" fill="none"/>'
+        f'<text x="10" y="80">{first:.6g}</text>'
+        f'<text x="230" y="80" text-anchor="end">{last:.6g}</text></svg></div>'
+    )
+
+
+def array_html(array: FuzzyArray) -> str | None:
+    """A table of the cells, or None where the plain `repr` serves better."""
+    if array.ndim not in (1, 2) or not array.size:
+        return None
+    table = array.reshape(len(array), -1)
+    if table.shape[0] > _MOST_ROWS or table.shape[1] > _MOST_COLUMNS:
+        return None
+    rows = ("".join(f"<td>{html.escape(str(number))}</td>" for number in row) for row in table)
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"

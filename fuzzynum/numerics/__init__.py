@@ -1,0 +1,1 @@
+"""Numerical tools that know nothing of shapes: quadrature, bisection and search."""

@@ -1,0 +1,30 @@
+"""The one door through which a number's methods reach the layers above it.
+
+An operator builds shapes and arrays, which are themselves numbers. Each name loads on first use.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fuzzynum.arithmetic.operators import call_ufunc as call_ufunc
+    from fuzzynum.arithmetic.operators import operate as operate
+    from fuzzynum.arrays.array import wrap as wrap
+    from fuzzynum.display.notebook import array_html as array_html
+    from fuzzynum.display.notebook import number_html as number_html
+    from fuzzynum.symbolic.shapes import side_from_expression as side_from_expression
+else:
+    _HOMES = {
+        "array_html": "display.notebook",
+        "call_ufunc": "arithmetic.operators",
+        "number_html": "display.notebook",
+        "operate": "arithmetic.operators",
+        "side_from_expression": "symbolic.shapes",
+        "wrap": "arrays.array",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(f"fuzzynum.{_HOMES[name]}"), name)
+        return globals()[name]

@@ -1,0 +1,1 @@
+"""Further questions: comparisons, sweeps, fronts, sensitivity, dominance and simulation."""

@@ -1,0 +1,1 @@
+"""Several methods, or several rankings, on one problem."""

@@ -1,0 +1,1 @@
+"""What all kinds of problem share: problem, task, outcome, solution, settings and goals."""

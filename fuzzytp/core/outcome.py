@@ -1,0 +1,79 @@
+"""What a solver hands back, before the core has checked it."""
+
+from collections.abc import Mapping, Sequence
+
+import attrs
+
+from fuzzytp.core.prices import Prices
+from fuzzytp.core.status import Status
+from fuzzytp.core.steps import Step
+from fuzzytp.errors import PlanError
+
+
+@attrs.frozen
+class Detail:
+    """A table of a method's own findings, shown in every report and in the JSON output."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str | float | None]]
+    note: str = ""
+
+
+@attrs.frozen(eq=False)
+class Outcome:
+    """A solver's plan and what it proved. The core checks the plan and computes every total.
+
+    Attributes:
+        status: What the solver claims.
+        plan: Present exactly when the status is ``optimal`` or ``feasible``. For transport, an
+            array or sparse matrix of the problem's shape, or ``Shipments``.
+        reason: Why there is no plan. Leave it empty when the task's limits cannot be met, and
+            the core finds the cause.
+        plan_type: With ``infeasible``, the kind of plan that does not exist if it is not an
+            ordinary one, such as ``LevelPlan``. The core confirms that too.
+        proof: A sentence on what was proved, where the status alone says too little.
+        bound: A value that no plan betters, in the user's own sign and units.
+        bound_on: The objective that ``bound`` is about. By default the only one, or else the
+            satisfaction.
+        prices: Dual prices for the task's minimised costs, which spare the core from solving
+            again to confirm an ``optimal``.
+        goals: Name to (fully satisfying, worst acceptable) value, for objectives to which the
+            problem gives no goal.
+        payoff: For each objective optimised first, the values of all objectives.
+        front: The plans of the Pareto front.
+        steps: The method's work, if ``task.settings.steps`` asks for it.
+        details: Tables of further findings.
+        warnings: What the reader must not miss.
+    """
+
+    status: Status = attrs.field(converter=Status)
+    plan: object = None
+    reason: str = attrs.field(default="", kw_only=True)
+    plan_type: type | None = attrs.field(default=None, kw_only=True)
+    proof: str = attrs.field(default="", kw_only=True)
+    bound: float | None = attrs.field(default=None, kw_only=True)
+    bound_on: str | None = attrs.field(default=None, kw_only=True)
+    prices: Prices | None = attrs.field(default=None, kw_only=True)
+    goals: Mapping[str, tuple[float, float]] = attrs.field(factory=dict, kw_only=True)
+    payoff: Mapping[str, Mapping[str, float]] = attrs.field(factory=dict, kw_only=True)
+    front: Sequence[object] = attrs.field(default=(), kw_only=True)
+    steps: Sequence[Step] = attrs.field(default=(), kw_only=True)
+    details: Sequence[Detail] = attrs.field(default=(), kw_only=True)
+    warnings: Sequence[str] = attrs.field(default=(), kw_only=True)
+
+
+def require_well_formed(outcome: object) -> None:
+    """Raise ``PlanError`` for what would otherwise fail later, far from the solver at fault."""
+    if not isinstance(outcome, Outcome):
+        raise PlanError(f"it is a {type(outcome).__name__}, not an Outcome")
+    needs_plan = outcome.status in (Status.OPTIMAL, Status.FEASIBLE)
+    if needs_plan != (outcome.plan is not None):
+        raise PlanError(f"it says {outcome.status} and has {'no' if needs_plan else 'a'} plan")
+    if not isinstance(outcome.prices, Prices | None):
+        raise PlanError("its prices must be a fuzzytp.flow.Prices")
+    for field, kind in (("steps", Step), ("details", Detail), ("warnings", str)):
+        items = getattr(outcome, field)
+        listed = isinstance(items, Sequence) and not isinstance(items, str)
+        if not (listed and all(isinstance(item, kind) for item in items)):
+            raise PlanError(f"its {field} must be a list of {kind.__name__}")

@@ -1,0 +1,22 @@
+"""What every kind of problem has in common."""
+
+import abc
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+
+from fuzzytp.core.shown import Printed
+
+if TYPE_CHECKING:
+    from fuzzytp.core.solution import Solution
+
+SolutionT_co = TypeVar("SolutionT_co", bound="Solution", covariant=True)
+
+
+class Problem(Printed, abc.ABC, Generic[SolutionT_co]):
+    """A ``TransportProblem`` or a ``RoutingProblem``."""
+
+    __slots__ = ()
+    kind: ClassVar[str]
+    name: str
+    credit: str
+    goals: Mapping[str, tuple[float, float]]

@@ -1,0 +1,1 @@
+"""Problems as JSON and TOML documents."""

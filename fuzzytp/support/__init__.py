@@ -1,0 +1,1 @@
+"""Small tools that know nothing of problems: containers, wording and safe output."""

@@ -1,1 +1,0 @@
-"""Further questions about a checked plan: sensitivity, dominance and reliability."""
