@@ -30,6 +30,7 @@ class Solution(Printed, abc.ABC):
         method: The solver's name.
         status: What was proved, in a word.
         proof: What was proved, in a sentence.
+        certified: Whether the core itself confirmed the status, and did not take a solver's word.
         reason: Why there is no plan.
         objectives: Each objective's value, computed by the core.
         fuzzy_objectives: The same totals as fuzzy numbers.
@@ -51,6 +52,7 @@ class Solution(Printed, abc.ABC):
     method: str
     status: Status
     proof: str = ""
+    certified: bool = False
     reason: str = ""
     objectives: Mapping[str, float] = attrs.field(factory=dict)
     fuzzy_objectives: Mapping[str, fn.FuzzyNumber] = attrs.field(factory=dict)

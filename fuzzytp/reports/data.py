@@ -10,8 +10,9 @@ from fuzzytp.reports.report import Appendix
 from fuzzytp.support.json_types import plain, public_fields
 
 _COMMON = (
-    "status", "method", "proof", "reason", "warnings", "objectives", "fuzzy_objectives",
-    "satisfaction", "goals", "memberships", "payoff", "bound", "bound_on", "gap", "details",
+    "status", "method", "proof", "certified", "reason", "warnings", "objectives",
+    "fuzzy_objectives", "satisfaction", "goals", "memberships", "payoff", "bound", "bound_on",
+    "gap", "details",
 )  # fmt: skip
 
 

@@ -52,6 +52,7 @@ def with_certificate(
     basis = f", with fuzzy data ranked by {task.settings.ranking_name}" if ranked else ""
     return attrs.evolve(
         solution,
+        certified=True,
         supply_prices=supply,
         demand_prices=demand,
         bound=value,
