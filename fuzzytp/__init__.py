@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from fuzzytp.analysis.sensitivity import sensitivity
     from fuzzytp.analysis.simulation import simulate
     from fuzzytp.analysis.sweeps import solve_many
+    from fuzzytp.core.goals import Goal
     from fuzzytp.core.solution import Solution
     from fuzzytp.dispatch.registry import solvers
     from fuzzytp.dispatch.solve import evaluate, pareto_front, solve
@@ -32,6 +33,7 @@ else:
         globals(),
         {
             "analysis.comparison.compare": ["compare"],
+            "core.goals": ["Goal"],
             "distributions": ["Random", "distributions"],
             "examples": ["example", "example_names"],
             "files.reading": ["read"],
@@ -58,6 +60,7 @@ else:
 __all__ = [
     "Customer",
     "Depot",
+    "Goal",
     "InputError",
     "Model",
     "PlanError",

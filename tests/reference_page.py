@@ -148,7 +148,9 @@ def entry(name, item, documented):
     assert item.__doc__, f"{name} has no docstring"
     parts = [f"### {name}", *([f"`{name}{call}`"] if call else []), markdown(inspect.getdoc(item))]
     if is_class and issubclass(item, enum.Enum):
-        parts.append(f"Members: {', '.join(f'`{member.name}`' for member in item)}.")
+        parts.append(
+            f"Members: {', '.join(f'`{member.name}`' for member in item.__members__.values())}."
+        )
     elif is_class:
         bases = [base for base in item.__mro__[1:] if base in documented]
         if bases:
@@ -194,7 +196,9 @@ def python_surface():
                 yield f"{namespace}.{name}{constructor(item)}"
                 names = [member + parameters for member, parameters, _ in members(item)]
                 if issubclass(item, enum.Enum):
-                    names = [f"{member.name}={member.value}" for member in item]
+                    names = [
+                        f"{member.name}={member.value}" for member in item.__members__.values()
+                    ]
                 yield from (f"{namespace}.{name}.{member}" for member in names)
             else:
                 yield f"{namespace}.{name}{signature(item) if callable(item) else ''}"

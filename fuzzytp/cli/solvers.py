@@ -37,7 +37,7 @@ def _described(entry: InstalledSolver, contested: bool) -> Iterator[Block]:
         return
     if contested:
         yield Paragraph(f"{entry.origin} shares this name with another plugin.", "warning")
-    features = [feature for feature in Feature if feature in entry.solver.features]
+    features = [each for each in Feature.__members__.values() if each in entry.solver.features]
     options = options_of(entry.solver).values()
     lines = [entry.summary, f"Handles {listing(features, most=20)}.", *map(_option, options)]
     yield Items(list(filter(None, lines)))

@@ -2,7 +2,7 @@
 
 import abc
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from fuzzytp.core.shown import Printed
 
@@ -19,4 +19,4 @@ class Problem(Printed, abc.ABC, Generic[SolutionT_co]):
     kind: ClassVar[str]
     name: str
     credit: str
-    goals: Mapping[str, tuple[float, float]]
+    goals: Mapping[str, Any]
