@@ -5,6 +5,7 @@ import importlib
 import os
 import sys
 import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import click
@@ -35,9 +36,9 @@ class _Commands(click.Group):
         return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
+        _reopen_closed_streams()
         try:
-            with warnings.catch_warnings():
-                warnings.showwarning = lambda message, *_, **__: note(f"Note: {message}")
+            with _warnings_as_notes():
                 return super().invoke(ctx)
         except (InputError, SolverError, ImportError) as error:
             note(f"Error: {error}")
@@ -55,6 +56,25 @@ class _Commands(click.Group):
                 ctx.exit(CLOSED_PIPE)
             note(f"Error: {error}")
             ctx.exit(BAD_INPUT)
+
+
+def _reopen_closed_streams() -> None:
+    """A closed stream leads nowhere. Left closed, its number would go to the next file opened."""
+    for descriptor, name in ((1, "stdout"), (2, "stderr")):
+        if getattr(sys, name) is None:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+            setattr(sys, name, os.fdopen(descriptor, "w", encoding="utf-8"))
+
+
+@contextlib.contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    """It leaves the filters alone, as ``catch_warnings`` would not in a process with threads."""
+    original = warnings.showwarning
+    warnings.showwarning = lambda message, *_, **__: note(f"Note: {message}")
+    try:
+        yield
+    finally:
+        warnings.showwarning = original
 
 
 def _abandon_output() -> None:

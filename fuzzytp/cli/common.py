@@ -126,8 +126,7 @@ def _printing_to_stderr() -> Iterator[None]:
     sys.stdout.flush()
     original = os.dup(1)
     try:
-        with contextlib.suppress(OSError):  # standard error may be closed
-            os.dup2(2, 1)
+        os.dup2(2, 1)
         with contextlib.redirect_stdout(sys.stderr):
             yield
     finally:

@@ -180,3 +180,12 @@ def test_a_plain_solve_loads_no_heavy_library():
     loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "fuzzytp.reports.report" in loaded
     assert not loaded & {"cvxpy", "scipy", "sympy", "matplotlib", "openpyxl", "rich", "pyvrp"}
+
+
+@posix_only
+@pytest.mark.parametrize("closing", [">&-", "2>&-", "<&- >&- 2>&-"])
+def test_a_report_is_written_though_streams_are_closed(tmp_path, closing):
+    solve = [*COMMAND, "solve", "--example", "sunray", "-o", "plan.json"]
+    run = subprocess.run(["sh", "-c", f'"$@" {closing}', "sh", *solve], cwd=tmp_path)
+    assert run.returncode == 0
+    assert json.loads((tmp_path / "plan.json").read_text())["objectives"] == {"cost": 435}
