@@ -18,7 +18,10 @@ PLUGINS = sorted(path.name for path in (ROOT / "plugins").glob("fuzzytp_*"))
 SOURCES = [
     path for folder in ("fuzzynum", "fuzzytp", "plugins") for path in (ROOT / folder).rglob("*.py")
 ]
-FOR_NUMBERS = {"attrs", "matplotlib", "mpmath", "numpy", "scipy", "sympy"}
+FOR_NUMBERS = {
+    "attrs", "click", "cvxpy", "flint", "lark", "matplotlib", "mpmath", "numpy", "pandas", "scipy",
+    "sympy",
+}  # fmt: skip
 HEAVY = {"cvxpy", "dask", "matplotlib", "openpyxl", "pandas", "pyvrp", "scipy", "sympy", "vrplib"}
 
 
