@@ -3,6 +3,6 @@
 from fuzzytp.core.prices import Prices
 from fuzzytp.core.routes import Routes
 from fuzzytp.flow.engine import cheapest_flow
-from fuzzytp.flow.values import Bounds, Flow, Limits, Shipments
+from fuzzytp.flow.values import Bounds, Flow, Hubs, Limits, Shipments
 
-__all__ = ["Bounds", "Flow", "Limits", "Prices", "Routes", "Shipments", "cheapest_flow"]
+__all__ = ["Bounds", "Flow", "Hubs", "Limits", "Prices", "Routes", "Shipments", "cheapest_flow"]

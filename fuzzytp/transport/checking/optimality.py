@@ -18,7 +18,7 @@ def certify(
     The offered prices are tried first. If they fall short, the flow engine decides.
     """
     total, tolerance = shipments.cost(costs), _tolerance(shipments, costs, limits.noise)
-    if offered is not None and total - _dual_bound(routes, costs, limits, offered) <= tolerance:
+    if offered is not None and total - dual_bound(routes, costs, limits, offered) <= tolerance:
         return offered
     best = cheapest_flow(routes, costs, limits)
     if best.shipments is None or best.prices is None:
@@ -34,7 +34,7 @@ def _tolerance(shipments: Shipments, costs: Floats, noise: float) -> float:
     return float(_TOLERANCE * (sizes @ quantities) + misplaced)
 
 
-def _dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) -> float:
+def dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) -> float:
     """A total that no plan beats. Any prices give one, and optimal prices give the optimum."""
     sides = (prices.supply, prices.demand)
     if tuple(side.shape for side in sides) != tuple((size,) for size in routes.shape):
