@@ -6,6 +6,8 @@ A block whose fence ends in ``title=NAME`` is also saved as that file.
 """
 
 import doctest
+import importlib
+import inspect
 import re
 import shlex
 from pathlib import Path
@@ -13,8 +15,12 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+import fuzzynum as fn
+import fuzzytp as ft
+from tests.released.surface import NAMESPACES
+
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -45,7 +51,7 @@ def run_console(text):
             assert result.exit_code == 0, f"{command}\n{result.output}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_samples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     namespace = {"__name__": "manual"}
@@ -60,8 +66,16 @@ def test_samples_run(page, tmp_path, monkeypatch):
             run_console(text)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
     prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
     targets = re.findall(r"\]\((?!https?:)([^)#\s]+)[^)]*\)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("namespace", NAMESPACES)
+def test_the_examples_in_docstrings_run(namespace, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    module, shared = importlib.import_module(namespace), {"fn": fn, "ft": ft}
+    for name in module.__all__:
+        run_doctest(inspect.getdoc(getattr(module, name)) or "", shared, Path(name))

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from scipy.sparse.csgraph import connected_components
 
-from tests.reference_page import NAMESPACES
+from tests.released.surface import NAMESPACES
 
 ROOT = Path(__file__).parent.parent
 PLUGINS = sorted(path.name for path in (ROOT / "plugins").glob("fuzzytp_*"))

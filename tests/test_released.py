@@ -7,7 +7,7 @@ import pytest
 import fuzzynum as fn
 import fuzzytp as ft
 from fuzzytp import distributions as laws
-from tests import reference_page
+from tests.released import surface
 
 SAVED = Path(__file__).parent / "released"
 SUFFIXES = ("json", "toml", "csv", "xlsx")
@@ -81,12 +81,19 @@ def test_a_saved_file_opens_whole(problem, suffix):
 
 
 def test_the_public_surface_is_as_recorded():
-    recorded = reference_page.RECORD.read_text(encoding="utf-8").splitlines()
-    current = reference_page.surface().splitlines()
+    recorded = surface.RECORD.read_text(encoding="utf-8").splitlines()
+    current = surface.surface().splitlines()
     assert sorted(set(recorded) - set(current)) == [], "released, so it must stay"
-    assert current == recorded, "run python -m tests.reference_page to record what is new"
+    assert current == recorded, "run python -m tests.released.surface to record what is new"
 
 
-def test_the_api_page_follows_the_docstrings():
-    page = reference_page.PAGE.read_text(encoding="utf-8")
-    assert page == reference_page.page(), "run python -m tests.reference_page"
+def test_the_api_reference_covers_the_surface():
+    pages = (SAVED.parents[1] / "docs" / "reference" / "api").glob("*.md")
+    lines = [line for page in pages for line in page.read_text(encoding="utf-8").splitlines()]
+    documented = {line.removeprefix("::: ") for line in lines if line.startswith("::: ")}
+    assert documented == {
+        *surface.NAMESPACES,
+        *(name.replace(":", ".") for name in surface.RESULTS),
+    }
+    items = [item for _, section in surface.sections() for item in section.values()]
+    assert [item for item in items if not item.__doc__] == []
