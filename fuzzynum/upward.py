@@ -4,7 +4,8 @@ An operator builds shapes and arrays, which are themselves numbers. Each name lo
 """
 
 import importlib
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fuzzynum.arithmetic.operators import call_ufunc as call_ufunc
@@ -13,10 +14,13 @@ if TYPE_CHECKING:
     from fuzzynum.display.notebook import array_html as array_html
     from fuzzynum.display.notebook import number_html as number_html
     from fuzzynum.symbolic.shapes import side_from_expression as side_from_expression
+
+    compose: Callable[..., Any]
 else:
     _HOMES = {
         "array_html": "display.notebook",
         "call_ufunc": "arithmetic.operators",
+        "compose": "expressions.operators",
         "number_html": "display.notebook",
         "operate": "arithmetic.operators",
         "side_from_expression": "symbolic.shapes",

@@ -26,6 +26,12 @@ def is_real(value: object) -> bool:
     return isinstance(value, numbers.Real) or not isinstance(value, numbers.Complex)
 
 
+def is_cvxpy(value: object) -> bool:
+    """Whether the value is a cvxpy expression, fuzzy or not. cvxpy is never imported to tell."""
+    homes = ("cvxpy.", "fuzzynum.expressions.")
+    return any(kind.__module__.startswith(homes) for kind in type(value).__mro__)
+
+
 def finite(value: Any, field: str) -> float:
     if not is_real(value):
         hint = "; for symbols, see fuzzynum.symbolic" if getattr(value, "free_symbols", 0) else ""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fuzzynum import upward
 from fuzzynum.arrays.array import FuzzyArray, as_cells, number_or_array
 from fuzzynum.arrays.cell_arithmetic import combine_cells
 from fuzzynum.arrays.cells import CornerCells, object_array
@@ -15,7 +16,7 @@ from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import MULTIPLY, OPERATIONS
 from fuzzynum.shapes.closed_forms import combine
 from fuzzynum.shapes.trapezoids import as_number
-from fuzzynum.validation import is_real
+from fuzzynum.validation import is_cvxpy, is_real
 
 _REWRITTEN: dict[str, Callable[..., Any]] = {
     "positive": lambda x: x,
@@ -41,7 +42,7 @@ def operate(name: str, *operands: Any) -> Any:
     sequences = (list, tuple) if any(isinstance(x, FuzzyArray) for x in operands) else ()
     if all(isinstance(x, (Fuzzy, np.ndarray, *sequences)) or is_real(x) for x in operands):
         return number_or_array(combine_cells(operation, *map(as_cells, operands)))
-    return NotImplemented
+    return upward.compose(name, *operands) if any(map(is_cvxpy, operands)) else NotImplemented
 
 
 def call_ufunc(ufunc: np.ufunc, *inputs: Any) -> Any:

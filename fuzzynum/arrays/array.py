@@ -156,15 +156,17 @@ class FuzzyArray(Fuzzy):
         return left, right
 
     def _matmul(self, other: Any, *, weights_first: bool) -> Any:
+        if validation.is_cvxpy(other):
+            return upward.compose("matmul", *((other, self) if weights_first else (self, other)))
         if isinstance(other, Fuzzy):
             raise TypeError("@ needs one crisp side; for two fuzzy ones use (x * y).sum(axis)")
         weights = _finite_array(other, "weights")
         return number_or_array(matrix_product(self._cells, weights, weights_first=weights_first))
 
-    def __matmul__(self, other: ArrayLike) -> Any:
+    def __matmul__(self, other: Any) -> Any:
         return self._matmul(other, weights_first=False)
 
-    def __rmatmul__(self, other: ArrayLike) -> Any:
+    def __rmatmul__(self, other: Any) -> Any:
         return self._matmul(other, weights_first=True)
 
     def __getitem__(self, key: Any) -> Any:
@@ -188,9 +190,9 @@ class FuzzyArray(Fuzzy):
             raise TypeError("a fuzzy array converts only to a new array of objects; see rank")
         return self._cells.numbers().copy()
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
         if not isinstance(other, FuzzyArray):
-            return NotImplemented
+            return self._compare("==", other)
         if self.shape != other.shape:
             return False
         if self.corners is not None and other.corners is not None:

@@ -8,7 +8,7 @@ import numpy as np
 from fuzzynum import upward
 from fuzzynum.numerics.bisection import EPSILON, highest_level
 from fuzzynum.numerics.quadrature import integrate
-from fuzzynum.validation import Cuts, Floats, Indices
+from fuzzynum.validation import Cuts, Floats, Indices, is_cvxpy
 
 
 class Fuzzy:
@@ -117,10 +117,49 @@ class Fuzzy:
     def __pos__(self) -> Any:
         return self
 
-    def __lt__(self, other: object) -> NoReturn:
+    def _compare(self, relation: str, other: object) -> Any:
+        if is_cvxpy(other):
+            return upward.compose(relation, self, other)
+        if relation == "==":
+            return NotImplemented
         raise TypeError(
             "fuzzy numbers have no natural order; compare them by a ranking, with fuzzynum.rank "
             "or fuzzynum.sort, or by fuzzynum.possibility and fuzzynum.necessity"
         )
 
-    __le__ = __gt__ = __ge__ = __lt__
+    def __lt__(self, other: object) -> Any:
+        return self._compare("<", other)
+
+    def __le__(self, other: object) -> Any:
+        return self._compare("<=", other)
+
+    def __gt__(self, other: object) -> Any:
+        return self._compare(">", other)
+
+    def __ge__(self, other: object) -> Any:
+        return self._compare(">=", other)
+
+    def __or__(self, other: object) -> NoReturn:
+        raise TypeError(
+            "a | b is no fuzzy number: the union of two may have two peaks, and then its cuts are "
+            "not intervals. Its membership is np.maximum(a.membership(x), b.membership(x)); "
+            "fuzzynum.maximum(a, b) is the larger of the two values"
+        )
+
+    def __and__(self, other: object) -> NoReturn:
+        raise TypeError(
+            "a & b is no fuzzy number: the intersection of two seldom reaches a membership of 1. "
+            "Its membership is np.minimum(a.membership(x), b.membership(x)); "
+            "fuzzynum.minimum(a, b) is the smaller of the two values"
+        )
+
+    __ror__, __rand__ = __or__, __and__
+
+    def __float__(self) -> NoReturn:
+        # cvxpy makes a constant of whatever stands on its right, and this is where it tries.
+        raise TypeError(
+            "a fuzzy number is not one real number; fuzzynum.rank gives one. Beside a cvxpy "
+            "expression x, put the fuzzy operand first: a * x for x * a or multiply(a, x), "
+            "A.T @ x for x @ A, a + x for x + a, -a + x for x - a, and a >= x for x <= a. "
+            "A list of fuzzy numbers must be a FuzzyArray.from_numbers(...)"
+        )

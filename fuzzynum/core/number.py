@@ -70,11 +70,11 @@ class FuzzyNumber(Fuzzy):
         """What tells the number from others of its type."""
         return id(self)
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
         if validation.is_real(other):
             return self.corners == (other,) * 4
         if not isinstance(other, FuzzyNumber):
-            return NotImplemented
+            return self._compare("==", other)
         if self.corners or other.corners:
             return self.corners == other.corners
         return type(self) is type(other) and self._parts() == other._parts()
