@@ -10,7 +10,7 @@ import cvxpy as cp
 from fuzzytp.core.status import Status
 from fuzzytp.errors import SolverError
 from fuzzytp.model.memberships import Limit
-from fuzzytp.model.program import ProgramResult, UnboundedError, solve_program
+from fuzzytp.model.programs.solving import ProgramResult, UnboundedError, solve_program
 
 # Earlier phases are held exactly. Only if round-off defeats the solver do they give a little.
 _GIVE = (0.0, 1e-11, 1e-9, 1e-7)

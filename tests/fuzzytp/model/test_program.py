@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from fuzzytp.errors import InputError, SolverError
-from fuzzytp.model import solve_program, solvers
+from fuzzytp.model import solve_program
+from fuzzytp.model.programs import solvers
 
 
 def with_options(monkeypatch, **extra):

@@ -10,8 +10,8 @@ import numpy as np
 from scipy import sparse
 
 from fuzzytp.errors import SolverError
-from fuzzytp.model.scaling import Scaling, scaling
-from fuzzytp.model.solvers import Options
+from fuzzytp.model.programs.scaling import Scaling, scaling
+from fuzzytp.model.programs.solvers import Options
 from fuzzytp.support.frozen import Floats
 
 Data = dict[str, Any]

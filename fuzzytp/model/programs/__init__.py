@@ -1,0 +1,1 @@
+"""One cvxpy problem: scaled, handed to a solver, and its answer judged."""
