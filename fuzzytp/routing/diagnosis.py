@@ -42,12 +42,12 @@ def _oversized_delivery(task: RoutingTask) -> str:
 
 
 def _unreachable_window(task: RoutingTask, arrivals: Floats) -> str:
-    labels = task.problem.labels
+    labels, moment = task.problem.labels, task.problem._moment
     # A customer that is reached too late may be what cuts the others off, so it comes first.
     for place in np.flatnonzero(task._exceeds(arrivals, task.closes) & np.isfinite(arrivals)):
         return (
-            f"No path reaches {labels[place]} before it closes at {number(task.closes[place])}: "
-            f"the earliest arrival is {number(arrivals[place])}."
+            f"No path reaches {labels[place]} before it closes at {moment(task.closes[place])}: "
+            f"the earliest arrival is {moment(arrivals[place])}."
         )
     if cut_off := [labels[place] for place in np.flatnonzero(np.isinf(arrivals))]:
         return f"No allowed legs lead from {labels[0]} to {listing(cut_off)}."
@@ -56,14 +56,14 @@ def _unreachable_window(task: RoutingTask, arrivals: Floats) -> str:
 
 def _late_return(task: RoutingTask) -> str:
     labels, place = task.problem.labels, int(task.earliest_returns.argmax())
-    back = task.earliest_returns[place]
+    back, moment = task.earliest_returns[place], task.problem._moment
     if math.isinf(back):
         return f"No allowed legs lead from {labels[place]} back to {labels[0]}."
     if not task._exceeds(back, task.closes[0]):
         return ""
     return (
-        f"A vehicle that serves {labels[place]} cannot be back before {number(back)}, and "
-        f"{labels[0]} closes at {number(task.closes[0])}."
+        f"A vehicle that serves {labels[place]} cannot be back before {moment(back)}, and "
+        f"{labels[0]} closes at {moment(task.closes[0])}."
     )
 
 

@@ -10,7 +10,7 @@ from fuzzytp.routing.task import RoutingTask
 
 def fuzzy_route(task: RoutingTask, kind: int, places: Sequence[int]) -> FuzzyRoute:
     vehicle, customers = task.vehicles[kind], list(task.problem.customers.values())
-    legs = fn.FuzzyArray.from_numbers(task._times.values[[0, *places], [*places, 0]])
+    legs = task._times.along(places)
     clock: fn.FuzzyNumber = fn.Crisp(task.opens[0])
     load: fn.FuzzyNumber = fn.Crisp(0)
     starts = []
@@ -20,6 +20,8 @@ def fuzzy_route(task: RoutingTask, kind: int, places: Sequence[int]) -> FuzzyRou
         clock = starts[-1] + customer.service_time
         load += customer.delivery
     cost = vehicle.fixed_cost + vehicle.cost_per_time * legs.sum()
+    if task._distances and vehicle.cost_per_distance:
+        cost += vehicle.cost_per_distance * task._distances.along(places).sum()
     return FuzzyRoute(tuple(starts), load, clock + legs[-1], cost)
 
 

@@ -5,103 +5,30 @@
 
 import math
 from collections.abc import Callable, Mapping
-from numbers import Real
 from typing import Any, TypeVar
 
 import attrs
-import numpy as np
 
 import fuzzynum as fn
-from fuzzytp.core.cell_values import Value, as_real, as_value
+from fuzzytp.core.cell_values import Value
 from fuzzytp.core.json_values import require_keys
 from fuzzytp.core.labels import as_labels
 from fuzzytp.errors import InputError
-from fuzzytp.support.frozen import FrozenMapping
+from fuzzytp.routing import fields
+from fuzzytp.routing.fields import ALWAYS, Pair
+from fuzzytp.support.frozen import FrozenMapping, with_later_fields
 from fuzzytp.support.wording import number
 
-Pair = tuple[float, float]
 PartT = TypeVar("PartT", "Depot", "Customer", "Vehicle")
 
-ALWAYS: Pair = (0.0, math.inf)
 
-
-def is_endless(cell: object) -> bool:
-    """Whether a cell stands for infinity: ``None``, ``"M"`` or infinity itself."""
-    return cell is None or (isinstance(cell, str | float | np.floating) and cell in ("M", math.inf))
-
-
-def _size(given: Any, field: str) -> float:
-    size = as_real(given, field)
-    if size < 0:
-        raise InputError(f"{field} must not be negative, but is {number(size)}")
-    return size
-
-
-def _optional_size(given: Any, field: str) -> float | None:
-    return None if given is None else _size(given, field)
-
-
-def _limit(given: Any, field: str) -> float:
-    return math.inf if is_endless(given) else _size(given, field)
-
-
-def _fuzzy_size(given: Any, field: str) -> Value:
-    value = as_value(given, field)
-    if not isinstance(value, fn.FuzzyNumber):
-        return _size(value, field)
-    lowest, highest = value.support
-    if lowest < 0:
-        raise InputError(f"{field} must not be negative, but reaches {number(lowest)}")
-    return float(lowest) if lowest == highest else value
-
-
-def _two(given: Any, name: str, form: str) -> list[Any]:
-    pair = given.tolist() if isinstance(given, np.ndarray) else given
-    if not isinstance(pair, list | tuple) or len(pair) != 2:
-        raise InputError(f"{name}: expected {form}, not {pair!r}")
-    return list(pair)
-
-
-def _window(given: Any) -> Pair:
-    if given is None:
-        return ALWAYS
-    first, last = _two(given, "window", "[opens, closes]")
-    opens = 0.0 if first is None else _size(first, "window")
-    closes = _limit(last, "window")
-    if closes < opens:
-        raise InputError(f"window closes at {number(closes)}, before it opens at {number(opens)}")
-    return opens, closes
-
-
-def _location(given: Any) -> Pair | None:
-    if given is None:
-        return None
-    x, y = (as_real(coordinate, "location") for coordinate in _two(given, "location", "[x, y]"))
-    return x, y
-
-
-def _count(given: Any) -> int:
-    if isinstance(given, bool) or not isinstance(given, Real) or as_real(given, "count") < 1:
-        raise InputError(f"count must be a whole number of at least 1, not {given!r}")
-    if float(given) % 1:
-        raise InputError(f"count must be a whole number, not {given!r}")
-    return int(float(given))
-
-
-def _name(given: Any) -> str:
-    if not isinstance(given, str | int) or not str(given).strip():
-        raise InputError(f"name must be text that is not blank, not {given!r}")
-    return str(given)
-
-
-def _told_the_name(convert: Callable[[Any, str], Any]) -> Any:
+def _read_as(convert: Callable[[Any, str], Any]) -> Any:
     return attrs.Converter(lambda given, field: convert(given, field.name), takes_field=True)
 
 
-_SIZE = _told_the_name(_size)
-_OPTIONAL_SIZE = _told_the_name(_optional_size)
-_FUZZY_SIZE = _told_the_name(_fuzzy_size)
-_LIMIT = _told_the_name(_limit)
+_NAME, _WINDOW, _LOCATION = map(_read_as, (fields.name, fields.window, fields.location))
+_SIZE, _OPTIONAL_SIZE, _COUNT = map(_read_as, (fields.size, fields.optional_size, fields.count))
+_DEMAND, _DURATION, _CAPACITY = map(_read_as, (fields.demand, fields.duration, fields.capacity))
 
 
 @attrs.frozen(kw_only=True)
@@ -111,12 +38,12 @@ class Depot:
     Attributes:
         name: Its label.
         window: When all vehicles leave, and by when they must be back.
-        location: Its coordinates.
+        location: Its [x, y], or in a geographic problem its [latitude, longitude].
     """
 
-    name: str = attrs.field(default="Depot", converter=_name)
-    window: Pair = attrs.field(default=ALWAYS, converter=_window)
-    location: Pair | None = attrs.field(default=None, converter=_location)
+    name: str = attrs.field(default="Depot", converter=_NAME)
+    window: Pair = attrs.field(default=ALWAYS, converter=_WINDOW)
+    location: Pair | None = attrs.field(default=None, converter=_LOCATION)
 
 
 @attrs.frozen(kw_only=True)
@@ -129,17 +56,18 @@ class Customer:
         order_up_to: The S of that policy.
         min_delivery: The least that it accepts.
         window: The earliest and the latest start of service. ``None`` leaves an end open.
+            A time of day, such as ``"08:30"``, is kept as minutes after midnight.
         service_time: How long the vehicle stays: a number or a fuzzy number.
-        location: Its coordinates.
+        location: Its [x, y], or in a geographic problem its [latitude, longitude].
     """
 
-    demand: Value = attrs.field(default=0.0, converter=_FUZZY_SIZE)
+    demand: Value = attrs.field(default=0.0, converter=_DEMAND)
     reorder_point: float | None = attrs.field(default=None, converter=_OPTIONAL_SIZE)
     order_up_to: float | None = attrs.field(default=None, converter=_OPTIONAL_SIZE)
     min_delivery: float = attrs.field(default=0.0, converter=_SIZE)
-    window: Pair = attrs.field(default=ALWAYS, converter=_window)
-    service_time: Value = attrs.field(default=0.0, converter=_FUZZY_SIZE)
-    location: Pair | None = attrs.field(default=None, converter=_location)
+    window: Pair = attrs.field(default=ALWAYS, converter=_WINDOW)
+    service_time: Value = attrs.field(default=0.0, converter=_DURATION)
+    location: Pair | None = attrs.field(default=None, converter=_LOCATION)
 
     def __attrs_post_init__(self) -> None:
         if (self.reorder_point is None) != (self.order_up_to is None):
@@ -162,6 +90,7 @@ class Customer:
         return self.demand if least <= lowest else fn.maximum(self.demand, least)
 
 
+@with_later_fields
 @attrs.frozen(kw_only=True)
 class Vehicle:
     """A vehicle, or several of one kind. Each makes at most one trip.
@@ -171,12 +100,14 @@ class Vehicle:
         fixed_cost: What it costs to use it at all.
         cost_per_time: What a unit of travel time costs. Waiting and service are free.
         count: How many there are.
+        cost_per_distance: What a unit of distance costs, on top of the cost of time.
     """
 
-    capacity: float = attrs.field(default=math.inf, converter=_LIMIT)
+    capacity: float = attrs.field(default=math.inf, converter=_CAPACITY)
     fixed_cost: float = attrs.field(default=0.0, converter=_SIZE)
     cost_per_time: float = attrs.field(default=1.0, converter=_SIZE)
-    count: int = attrs.field(default=1, converter=_count)
+    count: int = attrs.field(default=1, converter=_COUNT)
+    cost_per_distance: float = attrs.field(default=0.0, converter=_SIZE)
 
 
 def as_part(kind: type[PartT], given: object, place: str) -> PartT:

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from fuzzytp.core.labels import as_labels, positions_of
 from fuzzytp.errors import InputError, PlanError, listing
+from fuzzytp.routing.fields import is_list
 from fuzzytp.routing.problem import RoutingProblem
 from fuzzytp.routing.replay import Trip
 
@@ -31,14 +30,10 @@ def as_trips(plan: object, problem: RoutingProblem) -> list[Trip]:
     return trips
 
 
-def _is_list(given: object) -> bool:
-    return isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim > 0)
-
-
 def _stop_lists(given: Any, vehicle: str, problem: RoutingProblem) -> list[list[str]]:
-    if not _is_list(given):
+    if not is_list(given):
         raise PlanError(f"{vehicle} needs a list of stops, not {given!r}")
-    lists = given if all(map(_is_list, given)) else [given]
+    lists = given if all(map(is_list, given)) else [given]
     used = [stops for each in lists if (stops := _between_depots(each, problem.depot.name))]
     if len(used) > (count := problem.vehicles[vehicle].count):
         raise PlanError(

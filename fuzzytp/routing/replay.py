@@ -51,6 +51,7 @@ def _drive(task: "RoutingTask", kind: int, copy: int, places: Sequence[int]) -> 
         load = math.fsum(deliveries[position + 1 :])
         stops.append(Stop(labels[place], arrival, wait, start, clock, deliveries[position], load))
     paid = math.fsum(task.paid_time[[0, *places], [*places, 0]])
+    distance = math.fsum(task.distance[[0, *places], [*places, 0]])
     return Route(
         vehicle=list(task.problem.vehicles)[kind],
         number=copy,
@@ -59,7 +60,10 @@ def _drive(task: "RoutingTask", kind: int, copy: int, places: Sequence[int]) -> 
         capacity=vehicle.capacity,
         travel_time=paid,
         return_time=clock + float(task.travel_time[places[-1], 0]),
-        cost=vehicle.fixed_cost + vehicle.cost_per_time * paid,
+        cost=vehicle.fixed_cost
+        + vehicle.cost_per_time * paid
+        + vehicle.cost_per_distance * distance,
+        distance=None if task._distances is None else distance,
     )
 
 
@@ -81,6 +85,7 @@ def _faults(task: "RoutingTask", route: Route, places: Sequence[int]) -> Iterato
             return
         if task._exceeds(arrival, closes := float(task.closes[place])):
             yield (
-                f"{name} reaches {labels[place]} at {number(arrival)}, which is "
-                f"{number(arrival - closes)} after it closes at {number(closes)}"
+                f"{name} reaches {labels[place]} at {task.problem._moment(arrival)}, which is "
+                f"{number(arrival - closes)}{' minutes' * task.problem._uses_clock()} after it "
+                f"closes at {task.problem._moment(closes)}"
             )

@@ -34,6 +34,7 @@ class Stop:
     load: float
 
 
+@with_later_fields
 @attrs.frozen
 class Route:
     """One vehicle's trip from the depot and back.
@@ -46,7 +47,8 @@ class Route:
         capacity: The most that it could carry.
         travel_time: The travel time that is paid for. Fuzzy times are ranked.
         return_time: When it is back.
-        cost: Its fixed cost plus the cost of its travel time.
+        cost: Its fixed cost plus the costs of its travel time and distance.
+        distance: How far it drives, or ``None`` if the problem has travel times alone.
     """
 
     vehicle: str
@@ -57,6 +59,7 @@ class Route:
     travel_time: float
     return_time: float
     cost: float
+    distance: float | None = None
 
     @property
     def customers(self) -> tuple[str, ...]:

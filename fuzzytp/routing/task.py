@@ -8,18 +8,18 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
-import fuzzynum as fn
 from fuzzytp.core import cell_values
 from fuzzytp.core.features import Feature
+from fuzzytp.core.goals import any_curved
 from fuzzytp.core.settings import Progress, Settings
 from fuzzytp.core.task import Task
 from fuzzytp.errors import InputError
 from fuzzytp.routing.credibility import credible_limits
 from fuzzytp.routing.earliest import earliest_returns
+from fuzzytp.routing.legs import Legs
 from fuzzytp.routing.problem import RoutingProblem, Vehicle
 from fuzzytp.routing.replay import Trip, replay, totals
 from fuzzytp.routing.solution import RoutingSolution
-from fuzzytp.routing.travel import TravelTimes
 from fuzzytp.support.frozen import Floats, read_only
 
 
@@ -34,6 +34,7 @@ class RoutingTask(Task[RoutingSolution]):
         travel_time: How long each leg takes, or ``inf`` if it is forbidden.
         paid_time: The time that each leg is charged for: the same, unless it is fuzzy and so
             ranked.
+        distance: The distance that each allowed leg is charged for, or 0 if none is known.
         delivery: What each place receives.
         service_time: How long a vehicle stays at each place.
         opens: The earliest start of service at each place. Vehicles leave at ``opens[0]``.
@@ -47,12 +48,14 @@ class RoutingTask(Task[RoutingSolution]):
     problem: RoutingProblem
     travel_time: Floats
     paid_time: Floats
+    distance: Floats
     delivery: Floats
     service_time: Floats
     opens: Floats
     closes: Floats
     credibility: float | None
-    _times: TravelTimes
+    _times: Legs
+    _distances: Legs | None
 
     @classmethod
     def _of(
@@ -60,7 +63,7 @@ class RoutingTask(Task[RoutingSolution]):
     ) -> "RoutingTask":
         """The problem as it reads under these settings."""
         credibility = _credibility(problem, settings)
-        times, customers = problem._times(), problem.customers.values()
+        (times, distances), customers = problem._legs(), problem.customers.values()
         opens, closes = read_only(np.array([place.window for place in problem._places()])).T
 
         def held(values: cell_values.Values, what: str) -> Floats:
@@ -73,21 +76,24 @@ class RoutingTask(Task[RoutingSolution]):
                 )
             return read_only(limits)
 
-        paid = cell_values.ranked(times.values, settings.ranking, "travel_time")
-        if paid.min() < 0:
-            raise InputError("travel_time cannot be ranked: the ranking gives a negative time")
+        paid = times.ranked(settings.ranking, "travel_time")
+        distance = np.broadcast_to(0.0, paid.shape)
+        if distances is not None:
+            distance = read_only(distances.ranked(settings.ranking, "distance"))
         return cls(
             problem=problem,
             settings=settings,
             progress=progress,
-            travel_time=_legs(held(times.values, "travel time from"), times),
-            paid_time=_legs(paid, times),
+            travel_time=_legs(held(times.held(credibility or 1.0), "travel time from"), problem),
+            paid_time=_legs(paid, problem),
+            distance=distance,
             delivery=held(_by_place(each.delivery for each in customers), "demand of"),
             service_time=held(_by_place(each.service_time for each in customers), "service at"),
             opens=opens,
             closes=closes,
             credibility=credibility,
             times=times,
+            distances=distances,
         )
 
     @functools.cached_property
@@ -117,10 +123,12 @@ class RoutingTask(Task[RoutingSolution]):
         """What a solver must declare to be given this task."""
         present = {
             Feature.ROUTING: True,
-            Feature.FUZZY_COSTS: isinstance(self._times.values, fn.FuzzyArray),
+            Feature.FUZZY_COSTS: self._times.fuzzy or (self._distances and self._distances.fuzzy),
             Feature.FUZZY_QUANTITIES: self.problem._has_fuzzy_customers(),
             Feature.FORBIDDEN_ROUTES: np.isinf(self.travel_time).any(),
             Feature.GOALS: self.problem.goals,
+            Feature.CURVED_GOALS: any_curved(self.problem.goals),
+            Feature.DISTANCES: self.problem.distance or self.problem._charges_distance(),
         }
         return frozenset(feature for feature, applies in present.items() if applies)
 
@@ -142,7 +150,9 @@ def _by_place(values: Iterable[cell_values.Value]) -> cell_values.Values:
     return cell_values.from_cells([0.0, *values], str)
 
 
-def _legs(values: Floats, times: TravelTimes) -> Floats:
-    legs = np.where(times.allowed, values, math.inf)
+def _legs(values: Floats, problem: RoutingProblem) -> Floats:
+    legs = values.copy()
+    for table in problem._tables():
+        legs[~table.allowed] = math.inf
     np.fill_diagonal(legs, 0)
     return read_only(legs)
