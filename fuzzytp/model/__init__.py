@@ -2,7 +2,7 @@
 
 from fuzzytp.model.builder import Model
 from fuzzytp.model.plan import PlanVariable
-from fuzzytp.model.program import ProgramResult, solve_program
+from fuzzytp.model.programs.solving import ProgramResult, solve_program
 from fuzzytp.model.result import PayoffRow, Result
 
 __all__ = ["Model", "PayoffRow", "PlanVariable", "ProgramResult", "Result", "solve_program"]

@@ -10,7 +10,7 @@ import cvxpy as cp
 import numpy as np
 from cvxpy.atoms.affine.binary_operators import multiply
 
-from fuzzytp.model.program import TOLERANCE
+from fuzzytp.model.programs.solving import TOLERANCE
 from fuzzytp.support.frozen import Floats
 
 Cut = tuple[Floats, Floats]

@@ -14,7 +14,7 @@ from fuzzytp.model.phases import (
     raise_sum,
     undominate,
 )
-from fuzzytp.model.program import TOLERANCE, ProgramResult, UnboundedError
+from fuzzytp.model.programs.solving import TOLERANCE, ProgramResult, UnboundedError
 from fuzzytp.model.result import PayoffRow
 from fuzzytp.model.search import Search
 

@@ -15,10 +15,10 @@ from fuzzytp.model.chance import Chance, share_of_confidence, unlikely
 from fuzzytp.model.memberships import Membership, Objective, held
 from fuzzytp.model.methods import Methods
 from fuzzytp.model.phases import least_degree, why_infeasible
-from fuzzytp.model.program import ProgramResult, check_limits
+from fuzzytp.model.programs.solvers import choose
+from fuzzytp.model.programs.solving import ProgramResult, check_limits
 from fuzzytp.model.result import Result
 from fuzzytp.model.search import Search
-from fuzzytp.model.solvers import choose
 from fuzzytp.support.frozen import Floats
 
 
