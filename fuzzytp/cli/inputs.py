@@ -10,14 +10,22 @@ import attrs
 import click
 
 from fuzzytp.cli.common import note
+from fuzzytp.core.goal_forms import goal_of_shape
 from fuzzytp.core.goals import Goal
 from fuzzytp.errors import InputError, listing
 from fuzzytp.examples import example
+from fuzzytp.files.decoding import naming
 from fuzzytp.files.reading import read
 
 Command = Callable[..., Any]
 
 _GAIN = re.compile(r"(?i)\b(profit|revenue|income)s?\b")
+# The name may hold an equals sign, and so may the shape.
+_GOAL = re.compile(
+    r"(?:(?P<name>(?:(?!:s=).)*)=)?(?P<ends>[^=]*?)"
+    r"(?:(?:(?<![^=])|[,:;])\s*(?P<shape>(?!nan|inf)[a-z]{3,}(?::[^,]*)?))?",
+    re.IGNORECASE,
+)
 _PARAMETERS = (
     click.argument("files", nargs=-1, type=click.Path(path_type=Path), metavar="[FILE]..."),
     click.option("--example", metavar="NAME", help="A bundled problem, in place of files."),
@@ -25,8 +33,9 @@ _PARAMETERS = (
         "--goal",
         "goals",
         multiple=True,
-        metavar="NAME=BEST,WORST",
-        help="An objective's fully satisfying and worst acceptable values. May be repeated.",
+        metavar="NAME=BEST,WORST[,SHAPE]",
+        help="An objective's fully satisfying and worst acceptable values, or a shape such as "
+        "hyperbolic or exponential:s=2, or both. May be repeated.",
     ),
     click.option("--integer/--no-integer", default=None, help="Ship whole units only, or not."),
     click.option(
@@ -135,15 +144,21 @@ def _maximized(text: str, objectives: list[str]) -> list[str]:
 
 
 def _goal(text: str, objectives: list[str]) -> tuple[str, Goal]:
-    name, _, ends = text.rpartition("=")
+    found = _GOAL.fullmatch(text.strip())
     try:
-        best, worst = map(float, re.split("[,:;]", ends.strip("()[] ")))
+        if found is None or not (found["ends"] or found["shape"]):
+            raise ValueError
+        ends = re.split("[,:;]", found["ends"].strip("()[] ")) if found["ends"] else None
+        best, worst = map(float, ends) if ends else (None, None)
     except ValueError:
         raise InputError(
             f"--goal {text!r}: write NAME=BEST,WORST with a decimal point and no thousands "
-            f"separators, as in {objectives[0]}=30000,40000"
+            f"separators, as in {objectives[0]}=30000,40000. A shape such as hyperbolic or "
+            "exponential:s=2 may follow after a comma, or stand in their place"
         ) from None
-    return name.strip() or _only(objectives, "--goal"), (best, worst)
+    with naming(f"--goal {text!r}"):
+        goal = attrs.evolve(goal_of_shape(found["shape"] or "linear"), best=best, worst=worst)
+    return (found["name"] or "").strip() or _only(objectives, "--goal"), goal
 
 
 def _only(objectives: list[str], flag: str) -> str:

@@ -113,7 +113,7 @@ def open_file(path: Path, content: bytes, encoding: str | None = None) -> File:
 
 
 def problem_in_spreadsheets(files: Sequence[File], decimal: str | None = None) -> Any:
-    from fuzzytp.files.sheets.delimited import sheets_in_text
+    from fuzzytp.files.sheets.formats.delimited import sheets_in_text
     from fuzzytp.files.sheets.reading import problem_in
 
     sheets = []
@@ -122,7 +122,7 @@ def problem_in_spreadsheets(files: Sequence[File], decimal: str | None = None) -
             if file.format is Format.DELIMITED:
                 sheets += sheets_in_text(file.text, file.path)
             else:
-                from fuzzytp.files.sheets.workbook import sheets_in_workbook
+                from fuzzytp.files.sheets.formats.workbook import sheets_in_workbook
 
                 sheets += sheets_in_workbook(file.packed, file.path)
     return problem_in(sheets, [file.path for file in files], decimal)

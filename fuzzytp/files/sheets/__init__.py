@@ -1,6 +1,5 @@
 """Problems in spreadsheets.
 
-Reading goes from a file to sheets of cells (``delimited``, ``workbook``), to the tables in them
-(``grid``, ``lists``, ``amounts``), to numbers (``runs``, ``marks``), to a problem (``transport``,
-``routing``).
+Reading goes from a file to sheets (``formats``), to the tables in them (``layouts``), to what each
+is for (``roles``), to numbers (``cells``), to a problem (``transport``, ``routing``).
 """

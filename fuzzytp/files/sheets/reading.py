@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.lists import header_of_routes
-from fuzzytp.files.sheets.marks import as_mark
-from fuzzytp.files.sheets.notation import is_value
+from fuzzytp.files.sheets.cells.marks import as_mark
+from fuzzytp.files.sheets.cells.notation import is_value
+from fuzzytp.files.sheets.layouts.lists import header_of_routes
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.settings import read_settings
 from fuzzytp.files.sheets.sheet import Sheet, Unreadable, note
-from fuzzytp.files.sheets.transport import transport_problem
+from fuzzytp.files.sheets.transport.reading import transport_problem
 
 _ROUTING_SHEETS = {"customers", "vehicles", "depot", "depots", "travel time", "travel times"}
 
@@ -28,7 +28,7 @@ def problem_in(sheets: Sequence[Sheet], paths: Sequence[Path], decimal: str | No
     marks = settings.marks if decimal is None else dict.fromkeys(paths, as_mark(decimal))
     if kind == "transport":
         return transport_problem(tables, settings, marks)
-    from fuzzytp.files.sheets.routing import routing_problem
+    from fuzzytp.files.sheets.routing.reading import routing_problem
 
     return routing_problem(tables, settings, marks)
 

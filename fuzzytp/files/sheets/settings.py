@@ -8,10 +8,10 @@ import attrs
 
 from fuzzytp.errors import InputError, unknown
 from fuzzytp.files.decoding import naming
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.labels import label_of, text_of
-from fuzzytp.files.sheets.marks import as_mark
-from fuzzytp.files.sheets.runs import Marks, Run
+from fuzzytp.files.sheets.cells.labels import label_of, text_of
+from fuzzytp.files.sheets.cells.marks import as_mark
+from fuzzytp.files.sheets.cells.runs import Marks, Run
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.sheet import Cell, Sheet
 from fuzzytp.support.spreadsheet_output import unguarded
 

@@ -1,17 +1,16 @@
 """A problem as sheets, from its format 1 document."""
 
 import itertools
-import json
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.delimited import SHEET_LINE
-from fuzzytp.files.sheets.grid import OBJECTIVE_PREFIX
+from fuzzytp.files.sheets.cells.entries import cell_of
+from fuzzytp.files.sheets.formats.delimited import SHEET_LINE
+from fuzzytp.files.sheets.layouts.grid import OBJECTIVE_PREFIX
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.support.spreadsheet_output import (
     SHEET_NAME_LENGTH,
-    Cell,
     Row,
     csv_bytes,
     sheet_names,
@@ -79,7 +78,9 @@ def _stacked(sheets: Sheets, settings: list[Row], delimiter: str, stem: str) -> 
 
 def _tables(document: Document, stem: str) -> Sheets:
     if document["kind"] == "routing":
-        return _routing(document)
+        from fuzzytp.files.sheets.routing.writing import routing_sheets
+
+        return routing_sheets(document)
     if "routes" in document or "conveyances" in document:
         return _long_form(document)
     return _grids(document, stem)
@@ -96,10 +97,10 @@ def _grids(document: Document, stem: str) -> Sheets:
                 "Supply",
             ],
             *(
-                [source, *map(_cell, row), _cell(supply)]
+                [source, *map(cell_of, row), cell_of(supply)]
                 for (source, supply), row in zip(document["supply"].items(), table, strict=True)
             ),
-            ["Demand", *map(_cell, document["demand"].values()), None],
+            ["Demand", *map(cell_of, document["demand"].values()), None],
         ]
         for title, (name, table) in zip(titles, objectives.items(), strict=True)
     }
@@ -128,38 +129,11 @@ def _long_form(document: Document) -> Sheets:
     if routes is None:
         routes = itertools.product(*(document[key] for key, _, _ in axes))
         columns = [[cell for plane in table for row in plane for cell in row] for table in columns]
-    rows = ([*route, *map(_cell, cells)] for route, *cells in zip(routes, *columns, strict=True))
+    rows = ([*route, *map(cell_of, cells)] for route, *cells in zip(routes, *columns, strict=True))
     sheets: Sheets = {"routes": [[*(end for _, end, _ in axes), *document["objectives"]], *rows]}
     for key, _, heading in axes:
-        sheets[key] = [heading, *([label, _cell(at)] for label, at in document[key].items())]
+        sheets[key] = [heading, *([label, cell_of(at)] for label, at in document[key].items())]
     return sheets
-
-
-def _routing(document: Document) -> Sheets:
-    from fuzzytp.files.sheets.routing import PARTS
-    from fuzzytp.routing.parts import Depot
-
-    depot = dict(document.get("depot", {}))
-    name = depot.pop("name", Depot().name)
-    listed = {**document, "depot": {name: depot}}
-    sheets = {role: _records(role.removesuffix("s"), PARTS[role], listed[role]) for role in PARTS}
-    if "travel_time" in document:
-        labels = [name, *document["customers"]]
-        rows = zip(labels, document["travel_time"], strict=True)
-        sheets["travel_time"] = [[None, *labels], *([at, *map(_cell, row)] for at, row in rows)]
-    return sheets
-
-
-def _records(noun: str, part: Any, records: Mapping[str, Document]) -> list[Row]:
-    from fuzzytp.files.sheets.routing import PAIRS, columns_of
-
-    rows: list[Row] = [[noun, *columns_of(part)]]
-    for label, record in records.items():
-        fields = {"demand": 0, "capacity": "M", **record}
-        for name, halves in PAIRS.items():
-            fields.update(zip(halves, record.get(name, ()), strict=False))
-        rows.append([label, *(_cell(fields.get(column)) for column in columns_of(part))])
-    return rows
 
 
 def _settings(document: Document) -> Iterator[Row]:
@@ -174,10 +148,3 @@ def _settings(document: Document) -> Iterator[Row]:
     yield from [["goal", name, *ends] for name, ends in goals.items()] or [["goal"]]
     if "routes" in document:
         yield ["sparse", "yes"]
-
-
-def _cell(entry: Any) -> Cell:
-    if isinstance(entry, list):
-        return f"({', '.join(map(str, entry))})"
-    cell: Cell = json.dumps(entry) if isinstance(entry, dict) else entry
-    return cell

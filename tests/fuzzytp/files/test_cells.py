@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fuzzytp import InputError
-from fuzzytp.files.sheets.notation import corners_in
-from fuzzytp.files.sheets.runs import Run
+from fuzzytp.files.sheets.cells.notation import corners_in
+from fuzzytp.files.sheets.cells.runs import Run
 from fuzzytp.files.sheets.sheet import Sheet
 
 SHEET = Sheet(Path("plan.csv"), None, [], [], ";")

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets import notation, words
-from fuzzytp.files.sheets.amounts import Amounts, Axis, is_sum
-from fuzzytp.files.sheets.frame import Frame
-from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.runs import Marks, Run
+from fuzzytp.files.sheets.cells import notation
+from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.runs import Marks, Run
+from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, is_sum
+from fuzzytp.files.sheets.layouts.frame import Frame
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
 
 OBJECTIVE_PREFIX = "objective:"

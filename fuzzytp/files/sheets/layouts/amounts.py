@@ -10,12 +10,17 @@ import attrs
 import numpy as np
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.frame import require_nothing_astray
-from fuzzytp.files.sheets.labels import Labels
-from fuzzytp.files.sheets.notation import is_value, readings
-from fuzzytp.files.sheets.records import TO_LEAVE_OUT, holds_only_words, record_rows, tell_of_column
-from fuzzytp.files.sheets.runs import Run
+from fuzzytp.files.sheets.cells.labels import Labels
+from fuzzytp.files.sheets.cells.notation import is_value, readings
+from fuzzytp.files.sheets.cells.runs import Run
+from fuzzytp.files.sheets.layouts.frame import require_nothing_astray
+from fuzzytp.files.sheets.layouts.records import (
+    TO_LEAVE_OUT,
+    holds_only_words,
+    record_rows,
+    tell_of_column,
+)
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank
 from fuzzytp.support.frozen import Floats
 

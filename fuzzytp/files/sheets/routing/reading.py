@@ -9,14 +9,19 @@ import numpy as np
 
 from fuzzytp.errors import InputError, unknown
 from fuzzytp.files.decoding import naming
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.amounts import is_sum
-from fuzzytp.files.sheets.frame import Frame, find_frame, require_nothing_astray
-from fuzzytp.files.sheets.grid import Grid, bare_grid
-from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.marks import decimal_marks
-from fuzzytp.files.sheets.records import TO_LEAVE_OUT, holds_only_words, record_rows, tell_of_column
-from fuzzytp.files.sheets.runs import Marks, Numbers, Run
+from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.marks import decimal_marks
+from fuzzytp.files.sheets.cells.runs import Marks, Numbers, Run
+from fuzzytp.files.sheets.layouts.amounts import is_sum
+from fuzzytp.files.sheets.layouts.frame import Frame, find_frame, require_nothing_astray
+from fuzzytp.files.sheets.layouts.grid import Grid, bare_grid
+from fuzzytp.files.sheets.layouts.records import (
+    TO_LEAVE_OUT,
+    holds_only_words,
+    record_rows,
+    tell_of_column,
+)
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.settings import Settings
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, note
 from fuzzytp.routing.parts import Customer, Depot, Vehicle, as_part

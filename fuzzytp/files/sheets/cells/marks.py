@@ -7,8 +7,8 @@ from pathlib import Path
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets.notation import COMMA, MARK_NAMES, POINT, readings
-from fuzzytp.files.sheets.runs import Marks, Run
+from fuzzytp.files.sheets.cells.notation import COMMA, MARK_NAMES, POINT, readings
+from fuzzytp.files.sheets.cells.runs import Marks, Run
 from fuzzytp.files.sheets.sheet import note
 from fuzzytp.support.wording import number
 

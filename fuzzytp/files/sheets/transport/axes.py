@@ -7,10 +7,10 @@ import attrs
 import numpy as np
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.amounts import Amounts, Axis, is_sum
-from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.runs import Marks, Numbers
+from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.runs import Marks, Numbers
+from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, is_sum
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.sheet import note
 
 

@@ -8,10 +8,10 @@ import attrs
 
 from fuzzytp.errors import InputError
 from fuzzytp.files import limits
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.notation import is_value, readings
-from fuzzytp.files.sheets.runs import Run
+from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.notation import is_value, readings
+from fuzzytp.files.sheets.cells.runs import Run
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, note
 
 _SECOND_TABLE = (

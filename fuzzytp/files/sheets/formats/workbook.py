@@ -17,7 +17,7 @@ from openpyxl.xml.functions import fromstring
 
 from fuzzytp.errors import InputError
 from fuzzytp.files import limits
-from fuzzytp.files.sheets.notation import DATE_ADVICE, TIME_ADVICE, is_value
+from fuzzytp.files.sheets.cells.notation import DATE_ADVICE, TIME_ADVICE, is_value
 from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
 from fuzzytp.support.spreadsheet_output import SHEET_ROWS
 

@@ -8,17 +8,17 @@ from numpy.typing import NDArray
 
 from fuzzytp.errors import InputError
 from fuzzytp.files.decoding import naming
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.amounts import Amounts, Axis, amount_lists
-from fuzzytp.files.sheets.axes import quantities_of
-from fuzzytp.files.sheets.frame import Frame, find_frame
-from fuzzytp.files.sheets.grid import Grid, bare_grid, grid_with_margins
-from fuzzytp.files.sheets.labels import Labels, text_of
-from fuzzytp.files.sheets.lists import RouteList, route_list
-from fuzzytp.files.sheets.marks import decimal_marks
-from fuzzytp.files.sheets.runs import Marks, Numbers
+from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.marks import decimal_marks
+from fuzzytp.files.sheets.cells.runs import Marks, Numbers
+from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, amount_lists
+from fuzzytp.files.sheets.layouts.frame import Frame, find_frame
+from fuzzytp.files.sheets.layouts.grid import Grid, bare_grid, grid_with_margins
+from fuzzytp.files.sheets.layouts.lists import RouteList, route_list
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.settings import Settings
 from fuzzytp.files.sheets.sheet import Sheet, note
+from fuzzytp.files.sheets.transport.axes import quantities_of
 from fuzzytp.flow import Routes
 from fuzzytp.support.frozen import Indices, read_only
 from fuzzytp.support.spreadsheet_output import SHEET_NAME_LENGTH

@@ -24,7 +24,7 @@ from fuzzytp.core import cell_values as values
 from fuzzytp.distributions import Random
 from fuzzytp.errors import InputError
 from fuzzytp.files.documents import versions
-from fuzzytp.files.sheets import notation
+from fuzzytp.files.sheets.cells import notation
 from fuzzytp.files.sheets.sheet import Cell, Place, Sheet, Unreadable
 from fuzzytp.support.frozen import Floats, Indices, read_only
 

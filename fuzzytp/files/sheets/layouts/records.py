@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from fuzzytp.files.sheets.frame import is_units_row
-from fuzzytp.files.sheets.labels import text_of
-from fuzzytp.files.sheets.notation import is_value, readings
+from fuzzytp.files.sheets.cells.labels import text_of
+from fuzzytp.files.sheets.cells.notation import is_value, readings
+from fuzzytp.files.sheets.layouts.frame import is_units_row
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank, note
 
 TO_LEAVE_OUT = "To leave it out, begin its name with #."

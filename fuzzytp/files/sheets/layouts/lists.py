@@ -5,12 +5,17 @@ from collections.abc import Mapping, Sequence
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets import words
-from fuzzytp.files.sheets.amounts import END_WORDS, Amounts, Axis, amounts_in
-from fuzzytp.files.sheets.frame import require_nothing_astray
-from fuzzytp.files.sheets.labels import Labels, label_of, text_of
-from fuzzytp.files.sheets.records import TO_LEAVE_OUT, holds_only_words, record_rows, tell_of_column
-from fuzzytp.files.sheets.runs import Run
+from fuzzytp.files.sheets.cells.labels import Labels, label_of, text_of
+from fuzzytp.files.sheets.cells.runs import Run
+from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, amounts_in
+from fuzzytp.files.sheets.layouts.frame import require_nothing_astray
+from fuzzytp.files.sheets.layouts.records import (
+    TO_LEAVE_OUT,
+    holds_only_words,
+    record_rows,
+    tell_of_column,
+)
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank
 
 _LETTERED_CORNERS = ({"a", "b", "c"}, {"a1", "a2", "a3"}, {"l", "m", "u"})

@@ -1,0 +1,1 @@
+"""What cells mean: labels, numbers in any locale, and fuzzy values."""

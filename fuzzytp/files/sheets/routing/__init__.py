@@ -1,0 +1,1 @@
+"""A routing problem from its sheets, and back."""

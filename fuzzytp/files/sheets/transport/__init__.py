@@ -1,0 +1,1 @@
+"""A transport problem from its sheets, and back."""
