@@ -22,7 +22,10 @@ FOR_NUMBERS = {
     "attrs", "click", "cvxpy", "flint", "lark", "matplotlib", "mpmath", "numpy", "pandas", "scipy",
     "sympy",
 }  # fmt: skip
-HEAVY = {"cvxpy", "dask", "matplotlib", "openpyxl", "pandas", "pyvrp", "scipy", "sympy", "vrplib"}
+HEAVY = {
+    "chardet", "cvxpy", "dask", "flint", "lark", "matplotlib", "openpyxl", "ortools", "pandas",
+    "python_calamine", "pyvrp", "scipy", "sympy", "vrplib", "xlrd",
+}  # fmt: skip
 
 
 def uses(path):
