@@ -2,7 +2,19 @@
 
 from fuzzytp.core.prices import Prices
 from fuzzytp.core.routes import Routes
+from fuzzytp.flow.cycles import NegativeCycleError, negative_cycle
 from fuzzytp.flow.engine import cheapest_flow
 from fuzzytp.flow.values import Bounds, Flow, Hubs, Limits, Shipments
 
-__all__ = ["Bounds", "Flow", "Hubs", "Limits", "Prices", "Routes", "Shipments", "cheapest_flow"]
+__all__ = [
+    "Bounds",
+    "Flow",
+    "Hubs",
+    "Limits",
+    "NegativeCycleError",
+    "Prices",
+    "Routes",
+    "Shipments",
+    "cheapest_flow",
+    "negative_cycle",
+]

@@ -7,12 +7,16 @@ import numpy as np
 from fuzzytp.core.prices import Prices
 from fuzzytp.core.routes import Routes
 from fuzzytp.core.status import Status
+from fuzzytp.flow.cycles import circulation
 from fuzzytp.flow.grid import Grid
+from fuzzytp.flow.network import Basis, Network
 from fuzzytp.flow.residues import without_residues
 from fuzzytp.flow.shortlist import Shortlist
-from fuzzytp.flow.simplex import Basis, optimise
 from fuzzytp.flow.values import Flow, Limits, Shipments
 from fuzzytp.support.frozen import Floats, Indices
+
+# A minimum and a capacity that are ranked apart may differ by this share, and mean the same.
+_ROUNDING = 2.0**-46
 
 
 def cheapest_flow(
@@ -23,31 +27,40 @@ def cheapest_flow(
     hint: Flow | None = None,
     time_limit: float | None = None,
 ) -> Flow:
-    """Solve a transport problem whose totals each lie in an interval, exactly.
+    """Solve a transport problem or a network, whose totals each lie in an interval, exactly.
 
     Whole bounds give whole shipments. Costs may be negative and of any range.
 
     Args:
         routes: The open cells of a table of sources by destinations.
         costs: One finite cost per route.
-        limits: The bounds on each source's and each destination's total.
+        limits: The bounds on each source's and each destination's total, and on routes and hubs.
         hint: The answer to a similar problem on the same routes, to start from.
         time_limit: Seconds, looked at between calls of the compiled simplex.
+
+    Raises:
+        NegativeCycleError: A cycle of hubs has a negative cost and no limit.
     """
     costs = np.asarray(costs, dtype=np.float64)
     dearest = _validate(routes, costs, limits)
-    if any((bounds.lower > bounds.upper).any() for bounds in limits.axes):
+    if _contradictory(limits):
         return Flow(Status.INFEASIBLE)
     deadline = time.monotonic() + (np.inf if time_limit is None else time_limit)
-    grid = Grid.of(limits)
+    costs, circling = circulation(routes, costs, limits)
+    grid = Grid.of(limits, circling)
     shortlist = Shortlist.start(routes, costs, grid, hint)
+    missed = 0
     while True:
         chosen = shortlist.chosen
-        sources, destinations = routes.coordinates(chosen)
-        basis = optimise(grid, sources, destinations, costs[chosen], dearest)
-        missed = int(basis.missed.sum())
+        network = Network.of(grid, routes, chosen)
+        basis = None if missed > grid.noise else network.optimise(costs[chosen])
+        if basis is None:
+            if shortlist.table is None and not grid.noise:
+                return Flow(Status.INFEASIBLE)
+            basis = network.nearest(costs[chosen], dearest)
+        missed = int(np.abs(basis.missed).sum())
         if 0 < missed <= grid.noise:
-            grid = grid.relaxed(basis.missed)
+            grid = grid.forgiving(basis.missed)
             continue
         shipments = None if missed else _shipments(routes, costs, chosen, basis, grid)
         if not shortlist.extend(basis):
@@ -64,12 +77,31 @@ def _validate(routes: Routes, costs: Floats, limits: Limits) -> float:
         raise ValueError(f"a flow needs two axes with bounds to match, not {routes.shape}")
     if costs.shape != (len(routes),):
         raise ValueError(f"expected {len(routes)} costs, one per route, not shape {costs.shape}")
-    if not all(((axis.lower >= 0) & (axis.upper >= 0)).all() for axis in limits.axes):
-        raise ValueError("bounds on totals must be non-negative numbers")
+    given, hubs = limits.route_bounds, limits.hubs
+    if given is not None and not given.lower.shape == given.upper.shape == costs.shape:
+        raise ValueError(f"expected {len(routes)} bounds on routes, not shape {given.upper.shape}")
+    amounts = [part for each in (*limits.axes, given) if each for part in (each.lower, each.upper)]
+    if hubs is not None:
+        amounts.append(hubs.throughput)
+        for positions, size in zip((hubs.rows, hubs.columns), routes.shape, strict=True):
+            if np.isin(np.arange(size), positions).sum() != len(hubs.throughput):
+                raise ValueError("each hub needs a row and a column of its own, and a throughput")
+    if not all(part.min(initial=0.0) >= 0 for part in amounts):
+        raise ValueError("bounds must be non-negative numbers")
     dearest = float(np.maximum(costs.max(initial=0.0), -costs.min(initial=0.0)))
     if not dearest < 1e290:
         raise ValueError("costs must be finite; leave a forbidden route out of the routes")
     return dearest
+
+
+def _contradictory(limits: Limits) -> bool:
+    """Whether some lower bound exceeds its own upper bound."""
+    given, hubs = limits.route_bounds, limits.hubs
+    return bool(
+        any((bounds.lower > bounds.upper).any() for bounds in limits.axes)
+        or (given is not None and (given.lower > given.upper * (1 + _ROUNDING)).any())
+        or (hubs is not None and (hubs.least > hubs.throughput).any())
+    )
 
 
 def _shipments(
@@ -85,5 +117,8 @@ def _anchored(prices: Prices, grid: Grid) -> Prices:
     supply, demand = slice(None, grid.sources), slice(grid.sources, None)
     if grid.lower[supply].any() or (grid.lower[demand] < grid.upper[demand]).any():
         return prices
-    top = prices.supply.max()
+    offers = prices.supply.copy()
+    if grid.hubs is not None:
+        offers[grid.hubs[0][grid.upper[grid.hubs[0]] == 0]] = -np.inf
+    top = min(0.0, offers.max()) if np.isfinite(offers).any() else 0.0
     return Prices(prices.supply - top, prices.demand + top)

@@ -13,7 +13,7 @@ import numpy as np
 from fuzzytp.core.routes import Routes
 from fuzzytp.flow import pricing
 from fuzzytp.flow.grid import Grid
-from fuzzytp.flow.simplex import Basis
+from fuzzytp.flow.network import Basis
 from fuzzytp.flow.values import Flow
 from fuzzytp.support.frozen import Floats, Indices
 
@@ -41,6 +41,8 @@ class Shortlist:
     @classmethod
     def start(cls, routes: Routes, costs: Floats, grid: Grid, hint: Flow | None) -> Self:
         height, width = routes.shape
+        if grid.routes is not None or grid.hubs is not None:
+            return cls(routes, costs, np.arange(len(routes)))
         if min(height, width) < _SHORTEST_SIDE or len(routes) < _LEAST_DENSITY * height * width:
             return cls(routes, costs, np.arange(len(routes)))
         table = costs.reshape(routes.shape) if routes.cells is None else routes.spread(costs)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fuzzytp.flow import Limits, Prices, Routes, Shipments, cheapest_flow
+from fuzzytp.flow import Bounds, Limits, Prices, Routes, Shipments, cheapest_flow
 from fuzzytp.support.frozen import Floats
 
 _TOLERANCE = 1e-9
@@ -35,21 +35,43 @@ def _tolerance(shipments: Shipments, costs: Floats, noise: float) -> float:
 
 
 def dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) -> float:
-    """A total that no plan beats. Any prices give one, and optimal prices give the optimum."""
+    """A total that no plan beats. Any prices give one, and optimal prices give the optimum.
+
+    In a network, no cycle without a limit may have a negative cost.
+    """
     sides = (prices.supply, prices.demand)
     if tuple(side.shape for side in sides) != tuple((size,) for size in routes.shape):
         return -np.inf
     if not all((np.abs(side) < 1e150).all() for side in sides):
         return -np.inf
     movable = min(float(bounds.upper.sum()) for bounds in limits.axes)
-    terms = np.concatenate(
-        [
-            side * np.where(side > 0, bounds.lower, np.minimum(bounds.upper, movable))
-            for side, bounds in zip(sides, limits.axes, strict=True)
-        ]
-    )
-    rounding = 4 * _EPSILON * float(np.abs(terms).sum())
-    return float(terms.sum()) + movable * min(0.0, _least_reduced(routes, costs, prices)) - rounding
+    terms = [
+        _least_worth(side, bounds.lower, bounds.upper, movable)
+        for side, bounds in zip(sides, limits.axes, strict=True)
+    ]
+    if limits.is_network:
+        terms += _network_terms(routes, costs, limits, prices)
+    else:
+        terms.append(np.array([movable * min(0.0, _least_reduced(routes, costs, prices))]))
+    every = np.concatenate(terms)
+    return float(every.sum() - 4 * _EPSILON * np.abs(every).sum())
+
+
+def _least_worth(rates: Floats, lower: Floats, upper: Floats, ceiling: float) -> Floats:
+    """The least that each amount within its bounds adds to the total, at its rate."""
+    return rates * np.where(rates > 0, np.maximum(lower, -ceiling), np.minimum(upper, ceiling))
+
+
+def _network_terms(routes: Routes, costs: Floats, limits: Limits, prices: Prices) -> list[Floats]:
+    ceiling = limits.ceiling(circulating=bool(costs.min(initial=0.0) < 0))
+    bounds = limits.route_bounds or Bounds(np.zeros(1), np.full(1, np.inf))
+    reduced = prices.reduced_costs(routes, costs)
+    terms = [_least_worth(reduced, bounds.lower, bounds.upper, ceiling)]
+    if (hubs := limits.hubs) is not None:
+        own = np.minimum(limits.axes[0].upper[hubs.rows], limits.axes[1].upper[hubs.columns])
+        tolls = prices.supply[hubs.rows] + prices.demand[hubs.columns]
+        terms.append(_least_worth(tolls, np.maximum(hubs.least, -own), hubs.throughput, ceiling))
+    return terms
 
 
 def _least_reduced(routes: Routes, costs: Floats, prices: Prices) -> float:
