@@ -32,7 +32,8 @@ def cheapest_flow(
     Whole bounds give whole shipments. Costs may be negative and of any range.
 
     Args:
-        routes: The open cells of a table of sources by destinations.
+        routes: The open cells of a table of sources by destinations. A third axis gives parallel
+            routes, and no limit may bound it.
         costs: One finite cost per route.
         limits: The bounds on each source's and each destination's total, and on routes and hubs.
         hint: The answer to a similar problem on the same routes, to start from.
@@ -73,7 +74,7 @@ def cheapest_flow(
 
 def _validate(routes: Routes, costs: Floats, limits: Limits) -> float:
     """The largest size of a cost."""
-    if len(routes.shape) != 2 or tuple(len(axis.upper) for axis in limits.axes) != routes.shape:
+    if len(limits.axes) != 2 or tuple(len(axis.upper) for axis in limits.axes) != routes.shape[:2]:
         raise ValueError(f"a flow needs two axes with bounds to match, not {routes.shape}")
     if costs.shape != (len(routes),):
         raise ValueError(f"expected {len(routes)} costs, one per route, not shape {costs.shape}")
@@ -83,7 +84,7 @@ def _validate(routes: Routes, costs: Floats, limits: Limits) -> float:
     amounts = [part for each in (*limits.axes, given) if each for part in (each.lower, each.upper)]
     if hubs is not None:
         amounts.append(hubs.throughput)
-        for positions, size in zip((hubs.rows, hubs.columns), routes.shape, strict=True):
+        for positions, size in zip((hubs.rows, hubs.columns), routes.shape[:2], strict=True):
             if np.isin(np.arange(size), positions).sum() != len(hubs.throughput):
                 raise ValueError("each hub needs a row and a column of its own, and a throughput")
     if not all(part.min(initial=0.0) >= 0 for part in amounts):

@@ -121,7 +121,7 @@ class Grid:
 
 def _beyond(amount: float) -> float:
     """A power of two that is more than twice the amount, and at most four times."""
-    return float(2.0 ** math.frexp(max(2 * amount, 1e-280))[1])
+    return float(2.0 ** math.frexp(2 * amount)[1])
 
 
 def _forced(limits: Limits) -> float:
@@ -138,7 +138,7 @@ def _inner_bounds(
     Also what may go round cycles, in the end or while the simplex has negative routes full.
     """
     filled = 0.0 if circulation is None else circulation.most
-    top, bounds = _beyond(movable + filled), []
+    top, bounds = _beyond(max(movable + filled, 1e-280)), []
     if limits.route_bounds is not None:
         bounds += [limits.route_bounds.lower, limits.route_bounds.upper]
     if limits.hubs is not None:

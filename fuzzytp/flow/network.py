@@ -50,7 +50,7 @@ class Network:
         is_source = places < grid.sources
         node_of = np.where(grid.unlimited, outside, places)
         layers = np.append(np.where(is_source, 0, 2), 1)
-        rows, columns = routes.coordinates(chosen)
+        rows, columns = routes.coordinates(chosen)[:2]
         if grid.routes is None:
             least, most = np.zeros_like(rows), np.full_like(rows, UNLIMITED)
         else:

@@ -40,8 +40,8 @@ class Shortlist:
 
     @classmethod
     def start(cls, routes: Routes, costs: Floats, grid: Grid, hint: Flow | None) -> Self:
-        height, width = routes.shape
-        if grid.routes is not None or grid.hubs is not None:
+        height, width, *parallel = routes.shape
+        if parallel or grid.routes is not None or grid.hubs is not None:
             return cls(routes, costs, np.arange(len(routes)))
         if min(height, width) < _SHORTEST_SIDE or len(routes) < _LEAST_DENSITY * height * width:
             return cls(routes, costs, np.arange(len(routes)))

@@ -40,7 +40,7 @@ def dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) ->
     In a network, no cycle without a limit may have a negative cost.
     """
     sides = (prices.supply, prices.demand)
-    if tuple(side.shape for side in sides) != tuple((size,) for size in routes.shape):
+    if tuple(side.shape for side in sides) != tuple((size,) for size in routes.shape[:2]):
         return -np.inf
     if not all((np.abs(side) < 1e150).all() for side in sides):
         return -np.inf
@@ -49,7 +49,7 @@ def dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) ->
         _least_worth(side, bounds.lower, bounds.upper, movable)
         for side, bounds in zip(sides, limits.axes, strict=True)
     ]
-    if limits.is_network:
+    if limits.is_network or len(routes.shape) > 2:
         terms += _network_terms(routes, costs, limits, prices)
     else:
         terms.append(np.array([movable * min(0.0, _least_reduced(routes, costs, prices))]))

@@ -149,3 +149,11 @@ def test_the_cut_names_the_route_that_is_too_narrow():
     cut = blocking_cut(*ring(capacity=3, demand=4))
     assert (cut.starved, cut.needed, cut.possible) == (True, 4, 3)
     assert (cut.columns.tolist(), cut.full.tolist()) == ([1], [0])
+
+
+def test_a_third_axis_gives_parallel_routes():
+    routes, costs = Routes((1, 1, 3)), np.array([3.0, 1, 2])
+    limits = Limits((Bounds([0], [9]), Bounds([5], [5])), 0, Bounds([0, 0, 0], [9, 2, 2]))
+    flow = cheapest_flow(routes, costs, limits)
+    assert flow.shipments.quantities.tolist() == [1, 2, 2]
+    assert dual_bound(routes, costs, limits, flow.prices) == pytest.approx(9)
