@@ -11,6 +11,7 @@ from fuzzytp.core.task import Task
 from fuzzytp.errors import listing
 
 TaskT = TypeVar("TaskT", bound=Task[Any])
+_FEATURES = frozenset(Feature.__members__.values())
 
 
 class Solver(abc.ABC, Generic[TaskT]):
@@ -54,7 +55,7 @@ def require_complete(solver: Solver[Any] | type[Solver[Any]]) -> None:
     if not isinstance(getattr(solver, "name", None), str):
         raise TypeError(f"{title}.name must be a class variable that holds the method's name")
     features = getattr(solver, "features", None)
-    if not isinstance(features, Set) or not features <= set(Feature):
+    if not isinstance(features, Set) or not features <= _FEATURES:
         raise TypeError(f"{title}.features must be a set of Feature members")
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 import inspect
 import sys
 from collections.abc import Mapping
@@ -36,7 +37,8 @@ class Option:
         return parsed(self.name, _type_of(self.default) if implied else self.annotation, value)
 
 
-def options_of(solver: type[Solver[Any]]) -> dict[str, Option]:
+@functools.lru_cache(maxsize=256)
+def options_of(solver: type[Solver[Any]]) -> Mapping[str, Option]:
     options = {}
     for name, parameter in inspect.signature(solver).parameters.items():
         collects = parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
