@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from fuzzynum.symbolic.shapes import side_from_expression as side_from_expression
 
     compose: Callable[..., Any]
+    with_labels: Callable[..., Any]
 else:
     _HOMES = {
         "array_html": "display.notebook",
@@ -24,6 +25,7 @@ else:
         "number_html": "display.notebook",
         "operate": "arithmetic.operators",
         "side_from_expression": "symbolic.shapes",
+        "with_labels": "pandas.labels",
         "wrap": "arrays.array",
     }
 

@@ -28,8 +28,16 @@ def is_real(value: object) -> bool:
 
 def is_cvxpy(value: object) -> bool:
     """Whether the value is a cvxpy expression, fuzzy or not. cvxpy is never imported to tell."""
-    homes = ("cvxpy.", "fuzzynum.expressions.")
-    return any(kind.__module__.startswith(homes) for kind in type(value).__mro__)
+    return _comes_from(value, "cvxpy.", "fuzzynum.expressions.")
+
+
+def is_pandas(value: object) -> bool:
+    """Whether the value is a Series, a DataFrame or the array inside one."""
+    return _comes_from(value, "pandas.") and hasattr(value, "to_numpy") and hasattr(value, "shape")
+
+
+def _comes_from(value: object, *packages: str) -> bool:
+    return any(f"{kind.__module__}.".startswith(packages) for kind in type(value).__mro__)
 
 
 def finite(value: Any, field: str) -> float:

@@ -12,10 +12,11 @@ from fuzzynum.arrays.array import FuzzyArray, as_cells, number_or_array
 from fuzzynum.arrays.cell_arithmetic import combine_cells
 from fuzzynum.arrays.cells import CornerCells, object_array
 from fuzzynum.core.base import Fuzzy
+from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import MULTIPLY, OPERATIONS
 from fuzzynum.shapes.closed_forms import combine
-from fuzzynum.shapes.trapezoids import as_number
+from fuzzynum.shapes.trapezoids import as_any_number
 from fuzzynum.validation import is_cvxpy, is_real
 
 _REWRITTEN: dict[str, Callable[..., Any]] = {
@@ -36,8 +37,8 @@ _COMPARISONS = ("equal", "not_equal", "less", "less_equal", "greater", "greater_
 def operate(name: str, *operands: Any) -> Any:
     """The named operation's result, or NotImplemented if an operand is of a foreign type."""
     operation = OPERATIONS[name]
-    if all(isinstance(x, FuzzyNumber) or is_real(x) for x in operands):
-        return combine(operation, *[as_number(x, "an operand") for x in operands])
+    if all(isinstance(x, FuzzyNumber | Compound) or is_real(x) for x in operands):
+        return combine(operation, *[as_any_number(x, "an operand") for x in operands])
     # Beside a single number, (1, 2, 3) is as likely to mean a triangle as an array.
     sequences = (list, tuple) if any(isinstance(x, FuzzyArray) for x in operands) else ()
     if all(isinstance(x, (Fuzzy, np.ndarray, *sequences)) or is_real(x) for x in operands):

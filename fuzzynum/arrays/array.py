@@ -23,6 +23,7 @@ from fuzzynum.arrays.cells import (
     trapezoid,
 )
 from fuzzynum.core.base import Fuzzy
+from fuzzynum.core.compound import Compound, compound_kind
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.shapes.trapezoids import Trapezoidal, Triangular, as_number, corner_membership
 from fuzzynum.validation import Cuts, Floats, Indices
@@ -62,11 +63,13 @@ class FuzzyArray(Fuzzy):
             return wrap(crisp_cells(_finite_array(numbers, "numbers")))
         nested = np.array(list(numbers) if isinstance(numbers, Iterator) else numbers, dtype=object)
         for index, item in np.ndenumerate(nested):
+            if isinstance(item, FuzzyNumber | Compound):
+                continue
+            where = validation.place("numbers", index)
             if isinstance(item, list | tuple | FuzzyArray) or np.ndim(item):
-                where = validation.place("numbers", index)
                 raise ValueError(f"numbers is ragged: {where} is a sequence, unlike the others")
-            if not isinstance(item, FuzzyNumber):
-                nested[index] = as_number(item, validation.place("numbers", index))
+            nested[index] = as_number(item, where)
+        compound_kind(nested.flat)
         return wrap(hold(nested))
 
     @property
@@ -118,7 +121,7 @@ class FuzzyArray(Fuzzy):
         if isinstance(cells, CornerCells):
             return corner_membership(*cells.columns, values)
         if isinstance(cells, ObjectCells):
-            return cells.map(FuzzyNumber.membership, values, 1)[0, ...]
+            return cells.map(lambda number, x: number._membership(x), values, 1)[0, ...]
         return self._membership(values)
 
     def reshape(self, *shape: int | Sequence[int]) -> "FuzzyArray":
@@ -230,9 +233,32 @@ def number_or_array(cells: Cells) -> FuzzyNumber | FuzzyArray:
 
 
 def as_cells(value: Any) -> Cells:
-    if isinstance(value, FuzzyNumber):
+    if isinstance(value, FuzzyNumber | Compound):
         return hold(object_array([value], ()))
     return FuzzyArray.from_numbers(value)._cells
+
+
+def as_fuzzy(value: Any, field: str) -> FuzzyNumber | Compound | FuzzyArray:
+    """A number or a `FuzzyArray`, from either or from reals, lists and NumPy arrays."""
+    if isinstance(value, FuzzyNumber | Compound | FuzzyArray):
+        return value
+    # (1, 2, 3) is as likely to mean a triangle as an array.
+    listed = isinstance(value, tuple) and not all(map(validation.is_real, value))
+    if listed or (isinstance(value, list | np.ndarray) and not validation.is_real(value)):
+        return FuzzyArray.from_numbers(value)
+    return as_number(value, field)
+
+
+def as_ordinary(value: Any, field: str) -> FuzzyNumber | FuzzyArray:
+    """As `as_fuzzy`, but generalised and intuitionistic numbers are refused."""
+    fuzzy = as_fuzzy(value, field)
+    if not isinstance(fuzzy, FuzzyArray):
+        return as_number(fuzzy, field)
+    if isinstance(fuzzy._cells, ObjectCells):
+        for index, number in np.ndenumerate(fuzzy._cells.objects):
+            if isinstance(number, Compound):
+                raise number._refusal(validation.place(field, index))
+    return fuzzy
 
 
 def _call_text(opening: str, values: Any, write: Any) -> str:

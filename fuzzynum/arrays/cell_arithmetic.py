@@ -112,7 +112,8 @@ def _add_up(terms: Sequence[FuzzyNumber]) -> FuzzyNumber:
     if len(terms) < 2:
         return terms[0] if terms else Crisp(0)
     half = len(terms) // 2
-    return combine(ADD, _add_up(terms[:half]), _add_up(terms[half:]))
+    total: FuzzyNumber = combine(ADD, _add_up(terms[:half]), _add_up(terms[half:]))
+    return total
 
 
 @attrs.frozen(eq=False, repr=False)

@@ -87,6 +87,14 @@ class FuzzyNumber(Fuzzy):
     def __bool__(self) -> bool:
         return self.corners != (0, 0, 0, 0)
 
+    def __format__(self, spec: str) -> str:
+        """The ends of the support and the core, which say so unless they are the corners."""
+        if not spec:
+            return str(self)
+        (a, d), (b, c) = self.support, self.core
+        ends = ", ".join(format(end, spec) for end in ((a, b, d) if b == c else (a, b, c, d)))
+        return f"({ends})" if self.corners else f"({ends}) curved"
+
     def __repr__(self) -> str:
         support, core = validation.show_all(self.support), validation.show_all(self.core)
         return f"<FuzzyNumber with support [{support}] and core [{core}]>"

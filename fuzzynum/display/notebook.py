@@ -5,26 +5,31 @@ import html
 import numpy as np
 
 from fuzzynum.arrays.array import FuzzyArray
+from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber
-from fuzzynum.display.outline import outline
+from fuzzynum.display.outline import outlines
 
 _MOST_ROWS, _MOST_COLUMNS = 30, 12
 
 
-def number_html(number: FuzzyNumber) -> str:
+def number_html(number: FuzzyNumber | Compound) -> str:
     """The number's text over a sketch of its membership function."""
     text = f"<code>{html.escape(repr(number))}</code>"
-    values, grades = outline(number, 48)
-    if not np.isfinite(values).all():
+    curves = outlines(number, 48)
+    first, last = curves[-1][0][[0, -1]]
+    if not np.isfinite([first, last]).all():
         return text
-    first, last = values[0], values[-1]
-    xs = 10 + 220 * (values - first) / (last - first) if last > first else np.full(len(values), 120)
-    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(xs, 65 - 60 * grades, strict=True))
+    lines = ""
+    for (values, grades), dashes in zip(curves, ("", ' stroke-dasharray="4"'), strict=False):
+        xs = 10 + 220 * (values - first) / (last - first) if last > first else 120 + 0 * values
+        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(xs, 65 - 60 * grades, strict=True))
+        lines += (
+            f'<polyline points="{points}" stroke="#1f77b4" stroke-width="2" fill="none"{dashes}/>'
+        )
     return (
         f'<div>{text}<br/><svg xmlns="http://www.w3.org/2000/svg" width="240" height="84" '
         'font-size="11" font-family="sans-serif" fill="currentColor">'
-        '<path d="M0 65H240" stroke="gray"/>'
-        f'<polyline points="{points}" stroke="#1f77b4" stroke-width="2" fill="none"/>'
+        f'<path d="M0 65H240" stroke="gray"/>{lines}'
         f'<text x="10" y="80">{first:.6g}</text>'
         f'<text x="230" y="80" text-anchor="end">{last:.6g}</text></svg></div>'
     )

@@ -2,11 +2,26 @@
 
 import numpy as np
 
+from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.shapes.generalizations import Generalized, Intuitionistic
+from fuzzynum.shapes.trapezoids import as_number
 from fuzzynum.validation import Floats
 
 # Where an endless tail is cut off.
 _LOWEST_LEVEL = 0.01
+
+
+def outlines(number: FuzzyNumber | Compound, count: int = 200) -> list[tuple[Floats, Floats]]:
+    """The membership function, and after it the non-membership of an intuitionistic number."""
+    match number:
+        case Generalized():
+            values, grades = outline(number.number, count)
+            return [(values, number.height * grades)]
+        case Intuitionistic():
+            values, grades = outline(number.outer, count)
+            return [outline(number.inner, count), (values, 1 - grades)]
+    return [outline(as_number(number, "number"), count)]
 
 
 def outline(number: FuzzyNumber, count: int = 200) -> tuple[Floats, Floats]:

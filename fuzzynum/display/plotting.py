@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from fuzzynum.arrays.array import FuzzyArray
-from fuzzynum.core.number import FuzzyNumber
-from fuzzynum.display.outline import outline
-from fuzzynum.shapes.trapezoids import as_number
+from fuzzynum.display.outline import outlines
+from fuzzynum.shapes.trapezoids import as_any_number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -16,6 +15,8 @@ def plot(
     *numbers: Any, labels: Iterable[str] | None = None, ax: "Axes | None" = None, **style: Any
 ) -> "Axes":
     """Draw membership functions, and return the axes. Endless tails stop at level 0.01.
+
+    The non-membership of an intuitionistic number is dashed.
 
     Args:
         numbers: Numbers, sequences or arrays of them, or mappings from label to number.
@@ -31,27 +32,30 @@ def plot(
         if len(names) != len(entries):
             raise ValueError(f"there are {len(names)} labels for {len(entries)} numbers")
         entries = [(str(name), number) for name, (_, number) in zip(names, entries, strict=True)]
-    outlines = [outline(number) for _, number in entries]
+    curves = [outlines(number) for _, number in entries]
     ax = ax or _new_axes()
-    for (label, _), (values, grades) in zip(entries, outlines, strict=True):
+    for (label, _), ((values, grades), *against) in zip(entries, curves, strict=True):
         (line,) = ax.plot(values, grades, label=label, **style)
         ax.fill_between(values, grades, color=line.get_color(), alpha=0.12, linewidth=0)
+        for curve in against:
+            ax.add_line(type(line)(*curve, color=line.get_color(), linestyle="--"))
+    ax.autoscale_view()
     ax.set(ylim=(0, 1.05), ylabel=ax.get_ylabel() or "membership")
     if any(label is not None for label, _ in entries):
         _add_legend(ax)
     return ax
 
 
-def _entries(items: Iterable[Any]) -> Iterator[tuple[str | None, FuzzyNumber]]:
+def _entries(items: Iterable[Any]) -> Iterator[tuple[str | None, Any]]:
     for item in items:
         if isinstance(item, Mapping):
-            yield from ((str(key), as_number(value, repr(key))) for key, value in item.items())
+            yield from ((str(key), as_any_number(value, repr(key))) for key, value in item.items())
         elif isinstance(item, FuzzyArray):
             yield from _entries(item.reshape(-1))
         elif isinstance(item, Iterable) and not isinstance(item, str):
             yield from _entries(item)
         else:
-            yield None, as_number(item, "what to plot")
+            yield None, as_any_number(item, "what to plot")
 
 
 def _new_axes() -> "Axes":

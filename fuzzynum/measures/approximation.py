@@ -1,30 +1,63 @@
-"""The L2 distance between fuzzy numbers, and the simple numbers nearest to a given one."""
+"""Distances between fuzzy numbers, and the simple numbers nearest to a given one."""
 
 import math
 import numbers
 from collections.abc import Sequence
+from functools import partial, reduce
+from typing import Any
 
 import numpy as np
 
+from fuzzynum import upward
+from fuzzynum.arrays.array import FuzzyArray, as_ordinary
 from fuzzynum.core.number import FuzzyNumber
-from fuzzynum.measures.descriptors import mean_cut
+from fuzzynum.measures.descriptors import Measurable, mean_cut
 from fuzzynum.numerics.bisection import EPSILON
 from fuzzynum.numerics.quadrature import integrate
 from fuzzynum.shapes.piecewise import PiecewiseLinear
 from fuzzynum.shapes.trapezoids import Trapezoidal, as_number
-from fuzzynum.validation import Floats, Indices, finite_tuple, show_all
+from fuzzynum.validation import Floats, Indices, finite_tuple, is_pandas, show_all, unknown
+
+_METHODS = ("l2", "vertex", "vertex-4")
 
 
-def distance(a: FuzzyNumber | float, b: FuzzyNumber | float) -> float:
-    """The L2 distance: the square root of ∫ (Δlower² + Δupper²) dα.
+def distance(a: Measurable, b: Measurable, method: str = "l2") -> Any:
+    """How far apart two numbers are, or lists, arrays or Series of them, cell by cell.
+
+    Args:
+        a: One side.
+        b: The other, which broadcasts against it.
+        method: "l2" is the square root of ∫ (Δlower² + Δupper²) dα. "vertex", of fuzzy TOPSIS, is
+            the root mean square of the gaps between corners: three if both numbers are triangles,
+            and otherwise four. "vertex-4" always takes four, for tables of trapezoids.
 
     Raises:
-        ValueError: If the integral diverges.
+        ValueError: If the integral diverges, or a vertex method meets a number without corners.
     """
-    x, y = as_number(a, "a"), as_number(b, "b")
-    if x.corners and y.corners:
-        p, q, r, s = (first - second for first, second in zip(x.corners, y.corners, strict=True))
-        return math.hypot(p, q, p + q, r, s, r + s) / math.sqrt(6)
+    if method not in _METHODS:
+        raise unknown("method", method, _METHODS)
+    if is_pandas(a) or is_pandas(b):
+        return upward.with_labels(partial(distance, method=method), a, b)
+    x, y = as_ordinary(a, "a"), as_ordinary(b, "b")
+    if x.corners is not None and y.corners is not None:
+        result = _corner_distance(np.asarray(x.corners), np.asarray(y.corners), method)
+        return result if result.ndim else float(result)
+    if isinstance(x, FuzzyArray) or isinstance(y, FuzzyArray):
+        return np.vectorize(distance, otypes=[float])(np.asarray(x), np.asarray(y), method)
+    if method != "l2":
+        raise ValueError("the vertex method needs triangles or trapezoids; see nearest_trapezoid")
+    return _curve_distance(x, y)
+
+
+def _corner_distance(x: Floats, y: Floats, method: str) -> Any:
+    p, q, r, s = np.moveaxis(x - y, -1, 0)
+    if method == "l2":
+        return reduce(np.hypot, (p, q, p + q, r, s, r + s)) / math.sqrt(6)
+    triangles = (x[..., 1] == x[..., 2]) & (y[..., 1] == y[..., 2]) & (method == "vertex")
+    return reduce(np.hypot, (p, q, np.where(triangles, 0, r), s)) / np.sqrt(4.0 - triangles)
+
+
+def _curve_distance(x: FuzzyNumber, y: FuzzyNumber) -> float:
     probes = np.array([0.1, 0.5, 1.0])
     cuts = np.array([x._cuts(probes), y._cuts(probes)])
     # Measuring in this unit keeps the squares from overflowing or vanishing.

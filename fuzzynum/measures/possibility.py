@@ -1,13 +1,21 @@
-"""How far one fuzzy number lies above another: Dubois and Prade's indices, and credibility."""
+"""How far one fuzzy number lies above another: Dubois and Prade's indices, and credibility.
 
-from typing import NamedTuple
+Lists, arrays and Series are compared cell by cell, and broadcast together.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fuzzynum import upward
+from fuzzynum.arrays.array import FuzzyArray, as_ordinary
+from fuzzynum.core.base import Fuzzy
 from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.measures.descriptors import Measurable
 from fuzzynum.numerics.bisection import highest_level
-from fuzzynum.shapes.trapezoids import as_number
-from fuzzynum.validation import Floats, is_real, unknown
+from fuzzynum.shapes.trapezoids import Crisp
+from fuzzynum.validation import Floats, is_pandas, is_real, unknown
 
 _OPPOSITE = {">=": "<", ">": "<=", "<=": ">", "<": ">="}
 _MIRROR = {">=": "<=", ">": "<", "<=": ">=", "<": ">"}
@@ -17,7 +25,7 @@ _LOWER, _UPPER = 0, 1
 class _Edge(NamedTuple):
     """One end of a number's cuts, followed up the levels or down them."""
 
-    number: FuzzyNumber
+    number: FuzzyNumber | FuzzyArray
     end: int
     downward: bool = False
 
@@ -25,26 +33,40 @@ class _Edge(NamedTuple):
         return self.number._cuts(1 - levels if self.downward else levels)[self.end]
 
 
-def _meeting_level(rising: _Edge, falling: _Edge) -> float:
+def _meeting_level(rising: _Edge, falling: _Edge) -> Any:
     """The highest level at which the rising edge has not passed the falling one, or 0."""
+    shape = np.broadcast_shapes(*(getattr(edge.number, "shape", ()) for edge in (rising, falling)))
+    if 0 in shape:
+        return np.empty(shape)
     if rising.number.corners is None or falling.number.corners is None:
-        return float(highest_level(lambda levels: (rising.at(levels), falling.at(levels))))
-    ends = np.array([0.0, 1.0])
-    first, last = (falling.at(ends) / 2 - rising.at(ends) / 2).tolist()
-    return 1.0 if last >= 0 else 0.0 if first <= 0 else first / (first - last)
+        return highest_level(lambda levels: (rising.at(levels), falling.at(levels)), shape)
+    ends = np.array([0.0, 1.0]).reshape(2, *(1,) * len(shape))
+    first, last = falling.at(ends) / 2 - rising.at(ends) / 2
+    with np.errstate(all="ignore"):
+        return np.where(last >= 0, 1.0, np.where(first <= 0, 0.0, first / (first - last)))
 
 
-def _operands(
-    a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float
-) -> tuple[FuzzyNumber, str, FuzzyNumber]:
-    """The comparison between fuzzy numbers, turned round if need be to put a plain limit last."""
+def _index(of: Callable[[Any, str, Any], Any], a: Measurable, relation: str, b: Measurable) -> Any:
+    """An index of the comparison, turned round where that puts a plain limit last."""
     if not isinstance(relation, str) or relation not in _OPPOSITE:
         raise unknown("relation", relation, _OPPOSITE)
-    first, second = as_number(a, "a"), as_number(b, "b")
-    return (second, _MIRROR[relation], first) if is_real(a) else (first, relation, second)
+    if is_pandas(a) or is_pandas(b):
+        return upward.with_labels(lambda x, y: _index(of, x, relation, y), a, b)
+    first, second = as_ordinary(a, "a"), as_ordinary(b, "b")
+    plain = _is_plain(a)
+    kept = 0.0 if plain.all() and plain.size else of(first, relation, second)
+    result = np.where(plain, of(second, _MIRROR[relation], first), kept) if plain.any() else kept
+    return result if np.ndim(result) else float(result)
 
 
-def possibility(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -> float:
+def _is_plain(value: Any) -> Any:
+    if isinstance(value, Fuzzy):
+        return np.False_
+    cells = np.asarray(value)
+    return np.True_ if cells.dtype != object else np.vectorize(is_real, otypes=[bool])(cells)
+
+
+def possibility(a: Measurable, relation: str, b: Measurable) -> Any:
     """Dubois and Prade's possibility that `a` stands in the relation to `b`, from 0 to 1.
 
     With ">=", it says how far the large values of `a` reach the small values of `b`. With ">",
@@ -53,7 +75,10 @@ def possibility(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -
 
     A plain real is a limit, on whichever side it stands: `35 > b` asks what `b < 35` does.
     """
-    a, relation, b = _operands(a, relation, b)
+    return _index(_possibility, a, relation, b)
+
+
+def _possibility(a: Any, relation: str, b: Any) -> Any:
     match relation:
         case ">=":
             return _meeting_level(_Edge(b, _LOWER), _Edge(a, _UPPER))
@@ -65,7 +90,7 @@ def possibility(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -
             return 1 - _meeting_level(_Edge(b, _LOWER), _Edge(a, _LOWER, downward=True))
 
 
-def necessity(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -> float:
+def necessity(a: Measurable, relation: str, b: Measurable) -> Any:
     """Dubois and Prade's necessity: 1 minus the possibility of the opposite relation.
 
     With ">=", it says how far the small values of `a` reach the small values of `b`. With ">",
@@ -73,15 +98,21 @@ def necessity(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -> 
 
     A plain real is a limit, on whichever side it stands: `35 >= b` asks what `b <= 35` does.
     """
-    a, relation, b = _operands(a, relation, b)
-    return 1 - possibility(a, _OPPOSITE[relation], b)
+    return _index(_necessity, a, relation, b)
 
 
-def credibility(a: FuzzyNumber | float, relation: str, b: FuzzyNumber | float) -> float:
+def _necessity(a: Any, relation: str, b: Any) -> Any:
+    return 1 - _possibility(a, _OPPOSITE[relation], b)
+
+
+def credibility(a: Measurable, relation: str, b: Measurable) -> Any:
     """The mean of the possibility and the necessity that `a - b` stands in the relation to 0.
 
     A relation and its opposite add up to 1, and `a >= b` is as credible as `b <= a`.
     """
-    a, relation, b = _operands(a, relation, b)
-    difference = a - b
-    return (possibility(difference, relation, 0) + necessity(difference, relation, 0)) / 2
+    return _index(_credibility, a, relation, b)
+
+
+def _credibility(a: Any, relation: str, b: Any) -> Any:
+    comparison = a - b, relation, Crisp(0)
+    return (_possibility(*comparison) + _necessity(*comparison)) / 2

@@ -1,6 +1,6 @@
 """Rankings: the real number that stands for a fuzzy one.
 
-Each takes a real, a fuzzy number or a `FuzzyArray`, and gives a float or an array of them.
+Each gives a float for a real or a fuzzy number, and floats for a list, array or Series of them.
 """
 
 from collections.abc import Callable
@@ -9,37 +9,30 @@ from typing import Any, overload
 
 import numpy as np
 
-from fuzzynum.arrays.array import FuzzyArray
-from fuzzynum.core.base import Fuzzy
+from fuzzynum import upward
+from fuzzynum.arrays.array import FuzzyArray, as_fuzzy
+from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.measures.centres import (
+    corner_bisector,
+    corner_centroid,
+    corner_mean,
+    curve_bisector,
+    curve_centroid,
+)
 from fuzzynum.measures.descriptors import Measurable, mean_cut, measure
-from fuzzynum.numerics.bisection import EPSILON
-from fuzzynum.numerics.quadrature import integrate
-from fuzzynum.shapes.trapezoids import as_number, interpolate
-from fuzzynum.validation import Floats, Indices, finite, fraction, place, unknown
-
-
-def _corner_mean(core_weight: int, a: Any, b: Any, c: Any, d: Any) -> Any:
-    """One division at the end, so whole corners round once; and a crisp value not at all."""
-    mean, outer = b + c, a + d
-    # Only a symmetric number can be crisp, and these sums compare faster than strided columns.
-    symmetric = mean == outer
-    mean *= core_weight
-    mean += outer
-    mean /= 2 * core_weight + 2
-    if isinstance(mean, float):
-        return a if a == d else mean
-    return np.where(crisp, a, mean) if symmetric.any() and (crisp := a == d).any() else mean
+from fuzzynum.shapes.trapezoids import as_any_number, interpolate
+from fuzzynum.validation import Floats, Indices, finite, fraction, is_pandas, place
 
 
 def magnitude(x: Measurable) -> Any:
     """½ ∫ (lower + upper + both ends of the core) α dα; for corners, (a + 5b + 5c + d)/12."""
-    return measure(x, partial(_corner_mean, 5), lambda x: (sum(mean_cut(x, 1)) + sum(x.core)) / 4)
+    return measure(x, partial(corner_mean, 5), lambda x: (sum(mean_cut(x, 1)) + sum(x.core)) / 4)
 
 
 def yager(x: Measurable) -> Any:
     """The mean of the cuts' midpoints; for corners, (a + b + c + d)/4."""
-    return measure(x, partial(_corner_mean, 1), lambda x: sum(mean_cut(x)) / 2)
+    return measure(x, partial(corner_mean, 1), lambda x: sum(mean_cut(x)) / 2)
 
 
 def expected_value(x: Measurable) -> Any:
@@ -54,12 +47,27 @@ def value(x: Measurable) -> Any:
 
 def graded_mean(x: Measurable) -> Any:
     """∫ (lower + upper) α dα; for corners, (a + 2b + 2c + d)/6."""
-    return measure(x, partial(_corner_mean, 2), lambda x: sum(mean_cut(x, 1)) / 2)
+    return measure(x, partial(corner_mean, 2), lambda x: sum(mean_cut(x, 1)) / 2)
 
 
 def mode(x: Measurable) -> Any:
     """The middle of the core."""
     return measure(x, lambda a, b, c, d: (b + c) / 2, lambda x: sum(x.core) / 2)
+
+
+def som(x: Measurable) -> Any:
+    """The smallest of the maxima: the start of the core, whatever its sign."""
+    return measure(x, lambda a, b, c, d: b, lambda x: x.core[0])
+
+
+def mom(x: Measurable) -> Any:
+    """The mean of the maxima, which is the `mode`."""
+    return mode(x)
+
+
+def lom(x: Measurable) -> Any:
+    """The largest of the maxima: the end of the core, whatever its sign."""
+    return measure(x, lambda a, b, c, d: c, lambda x: x.core[1])
 
 
 def liou_wang(x: Measurable, optimism: float = 0.5) -> Any:
@@ -82,68 +90,12 @@ def adamo(x: Measurable, alpha: float = 0.5) -> Any:
 
 def centroid(x: Measurable) -> Any:
     """The centre of gravity of the area under the membership function."""
-    return measure(x, _corner_centroid, _curve_centroid)
-
-
-def _corner_centroid(a: Any, b: Any, c: Any, d: Any) -> Any:
-    # The centroid is a third of a + b + c + d − (cd − ab)/(c + d − a − b), written here so that
-    # nothing is squared and nothing large cancels.
-    span = (d - a) / 2 + (c - b) / 2
-    tilt = (c - b) / 2 / np.where(span > 0, span, 1.0)
-    with np.errstate(over=np.geterr()["over"] if np.ndim(a) else "ignore"):
-        return np.where(a == d, a, (a + d + (b + c) / 2 + tilt * ((b - a) - (d - c)) / 2) / 3)
-
-
-def _curve_centroid(x: Fuzzy) -> Any:
-    start, end = x.core
-    left, right = x._moments(0, 1)
-    area = (end - start) + left + right
-    # Counting in a power of two near the area keeps the squares within the range of floats.
-    unit = np.ldexp(1.0, np.frexp(area + EPSILON * abs(start))[1])
-    left_squared, right_squared = (x / unit)._moments(0, 2)
-    turning = (end - start) / unit * (right - left) + unit * (right_squared - left_squared)
-    return (start + end) / 2 + turning / (2 * np.where(area > 0, area / unit, 1.0))
+    return measure(x, corner_centroid, curve_centroid)
 
 
 def bisector(x: Measurable) -> Any:
     """The value that halves the area under the membership function."""
-    return measure(x, _corner_bisector, _curve_bisector)
-
-
-def _corner_bisector(a: Any, b: Any, c: Any, d: Any) -> Any:
-    area = (d - a) / 2 + (c - b) / 2
-    on_left, on_right = a + np.sqrt(area) * np.sqrt(b - a), d - np.sqrt(area) * np.sqrt(d - c)
-    in_core = _corner_mean(1, a, b, c, d)
-    return np.where(b - a > area, on_left, np.where(d - c > area, on_right, in_core))
-
-
-def _curve_bisector(x: Fuzzy) -> Any:
-    """Newton's method on the area beyond a point, which is convex and has the membership as slope.
-
-    From the core it therefore closes in from one side. A step that stays within the core is
-    already exact.
-    """
-    (start, end), (left, right) = np.reshape(x.core, (2, -1)), np.reshape(x._moments(0, 1), (2, -1))
-    half = ((end - start) + left + right) / 2
-    outward = np.where(left > right, -1.0, 1.0)
-    point = (start + end) / 2 + (right - left) / 2
-    settled = np.maximum(left, right) <= half
-    while not settled.all():
-        level = x._membership(point)
-        step = (_area_beyond(x, point, outward, level) - half) / np.where(level > 0, level, 1.0)
-        point = np.where(settled, point, point + outward * step)
-        settled |= step <= 1e-11 * half + 8 * EPSILON * abs(point)
-    return point.reshape(np.shape(x.core[0]))
-
-
-def _area_beyond(x: Fuzzy, point: Floats, outward: Floats, level: Floats) -> Floats:
-    def overhang(cells: Indices, levels: Floats) -> Floats:
-        lower, upper = x._cell_cuts(cells, levels)
-        at = point[cells, None]
-        return np.where(outward[cells, None] < 0, at - lower, upper - at)[None]
-
-    noise = 4 * EPSILON * abs(point)
-    return integrate(overhang, level, knots=x._knots(), noise=noise, bounded=x._is_bounded())[0, :]
+    return measure(x, corner_bisector, curve_bisector)
 
 
 _BY_NAME: dict[str, Callable[[Any], Any]] = {
@@ -157,37 +109,81 @@ _BY_NAME: dict[str, Callable[[Any], Any]] = {
     "mode": mode,
 }
 RANKINGS = tuple(_BY_NAME)
-"""The names that `rank` knows."""
+"""The usual rankings. `ranking_names` has every name that `rank` knows."""
+_BY_NAME |= {"som": som, "mom": mom, "lom": lom}
+
+
+def ranking_names() -> tuple[str, ...]:
+    """The names of the built-in rankings, and then those of plugins, which this does not load."""
+    from fuzzynum.measures import registry
+
+    return tuple(dict.fromkeys([*_BY_NAME, *registry.plugin_names()]))
+
+
+def find_ranking(name: str) -> Callable[[Any], Any]:
+    """The function that a name such as "yager" or "adamo:alpha=0.8" stands for.
+
+    A plugin registers a function from one fuzzy number to a real in the entry-point group
+    `fuzzynum.rankings`. It is loaded only when it is named, and cannot replace a built-in ranking.
+
+    Raises:
+        ValueError: If the name or a parameter is wrong, or the plugin is broken.
+    """
+    if not isinstance(name, str):
+        raise TypeError(f"ranking must be a name or a function, not {name!r}")
+    if name in _BY_NAME:
+        return _BY_NAME[name]
+    from fuzzynum.measures import registry
+
+    name, colon, text = (part.strip() for part in name.partition(":"))
+    if name not in _BY_NAME:
+        function, origin = registry.load(name, tuple(_BY_NAME))
+        values = registry.parameters(name, function, text if colon else None)
+        return partial(registry.call, name, function, origin, **values)
+    values = registry.parameters(name, _BY_NAME[name], text if colon else None)
+    ranking = partial(_BY_NAME[name], **values)
+    try:
+        ranking(0)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"the ranking {name!r}: {error}") from None
+    return ranking
 
 
 @overload
 def rank(x: FuzzyArray, ranking: str | Callable[[Any], Any] = ...) -> Floats: ...
 @overload
-def rank(x: float | FuzzyNumber, ranking: str | Callable[[Any], Any] = ...) -> float: ...
+def rank(x: float | FuzzyNumber | Compound, ranking: str | Callable[[Any], Any] = ...) -> float: ...
+@overload
+def rank(x: Measurable, ranking: str | Callable[[Any], Any] = ...) -> Any: ...
 def rank(x: Measurable, ranking: str | Callable[[Any], Any] = "magnitude") -> Any:
-    """The real number that stands for `x`: a float, or an array of them for a `FuzzyArray`.
+    """The real number that stands for `x`, or one for each of its cells.
 
     Args:
-        x: A real, a fuzzy number or a `FuzzyArray`.
-        ranking: One of `RANKINGS`, or a function from one fuzzy number to a real. For other
-            parameters, pass such as `functools.partial(liou_wang, optimism=0.8)`.
+        x: A real or a fuzzy number; a list or an array of them, which gives a NumPy array; or a
+            Series or DataFrame, which gives another, with NaN where a value is missing.
+        ranking: A name such as "yager" or "adamo:alpha=0.8" (see `find_ranking`), or a function
+            from one fuzzy number to a real.
 
     Raises:
         ValueError: If the name is unknown, or the ranking's integral diverges.
     """
-    if isinstance(ranking, str):
-        if ranking not in _BY_NAME:
-            raise unknown("ranking", ranking, RANKINGS)
-        return _BY_NAME[ranking](x)
-    if not callable(ranking):
-        raise TypeError(f"ranking must be a name or a function, not {ranking!r}")
-    if (ranking.func if isinstance(ranking, partial) else ranking) in _BY_NAME.values():
-        return ranking(x)
+    function = ranking if callable(ranking) else find_ranking(ranking)
+    if (function.func if isinstance(function, partial) else function) in _BY_NAME.values():
+        return function(x)
+    if is_pandas(x):
+        return upward.with_labels(partial(rank, ranking=function), x)
+    x = as_fuzzy(x, "x")
     if not isinstance(x, FuzzyArray):
-        return finite(ranking(as_number(x, "x")), "the ranking's result")
+        return _rank_one(function, "the ranking's result", x)
     cells = zip(np.ndindex(x.shape), x.reshape(-1), strict=True)
-    ranks = (finite(ranking(number), place("the rank of cell ", at)) for at, number in cells)
+    ranks = (_rank_one(function, place("the rank of cell ", at), number) for at, number in cells)
     return np.fromiter(ranks, float, x.size).reshape(x.shape)
+
+
+def _rank_one(function: Callable[[Any], Any], field: str, x: FuzzyNumber | Compound) -> float:
+    if isinstance(x, Compound):
+        return x._rank(partial(_rank_one, function, field))
+    return finite(function(x), field)
 
 
 def argsort(numbers: Any, ranking: str | Callable[[Any], Any] = "magnitude") -> Indices:
@@ -208,5 +204,5 @@ def sort(numbers: Any, ranking: str | Callable[[Any], Any] = "magnitude") -> Any
         order = argsort(numbers, ranking)
         return numbers._rearranged(lambda cells: np.take_along_axis(cells, order, axis=-1))
     items = list(numbers)
-    flat = [as_number(item, f"numbers[{index}]") for index, item in enumerate(items)]
+    flat = [as_any_number(item, f"numbers[{index}]") for index, item in enumerate(items)]
     return [items[index] for index in argsort(flat, ranking)]

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
 
+from fuzzynum.core.compound import compound_kind
 from fuzzynum.core.derived import Derived
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import ADD, DIVIDE, MULTIPLY, NEGATIVE, POWER, SUBTRACT, Operation
@@ -23,7 +25,10 @@ from fuzzynum.shapes.trapezoids import (
 from fuzzynum.validation import Cuts, Ends, Floats
 
 
-def combine(operation: Operation, *operands: FuzzyNumber) -> FuzzyNumber:
+def combine(operation: Operation, *operands: Any) -> Any:
+    """The result for numbers, which is generalised or intuitionistic if an operand is."""
+    if kind := compound_kind(operands):
+        return kind._apply(partial(combine, operation), operands)
     operation.check(*[operand.support for operand in operands])
     for rule in (_identity, _lr, _trapezoid, _polygon):
         if (result := rule(operation, operands)) is not None:

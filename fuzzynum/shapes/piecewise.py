@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from typing import Any, Self
 
 import attrs
 import numpy as np
 
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.shapes.trapezoids import interpolate
-from fuzzynum.validation import Corners, Cuts, Floats, finite_tuple, show, show_all
+from fuzzynum.validation import Corners, Cuts, Floats, finite_tuple, fraction, show, show_all
 
 
 @attrs.frozen(init=False, eq=False, repr=False)
@@ -50,6 +50,46 @@ class PiecewiseLinear(FuzzyNumber):
         if math.isinf(upper[0] - lower[0]):
             raise ValueError("lower and upper are too far apart for floats")
         self.__attrs_init__(alphas, lower, upper)
+
+    @classmethod
+    def from_points(cls, xs: Iterable[float], grades: Iterable[float]) -> Self:
+        """The number whose membership runs straight from point to point, and is 0 beyond them.
+
+        The `xs` never fall, and a repeated one is a vertical step. The `grades` rise to 1 and
+        then fall.
+        """
+        xs, grades = finite_tuple(xs, "xs"), finite_tuple(grades, "grades")
+        if len(xs) != len(grades) or not xs:
+            lengths = f"{len(xs)} and {len(grades)}"
+            raise ValueError(f"xs and grades must be equally long and not empty, not {lengths}")
+        _require_monotone(xs, "xs", "fall")
+        for index, grade in enumerate(grades):
+            fraction(grade, f"grades[{index}]")
+        if max(grades) < 1:
+            raise ValueError(
+                f"grades must reach 1, but stop at {show(max(grades))}; for a lower peak, divide "
+                "them by it and give it to Generalized as the height"
+            )
+        peak = grades.index(1)
+        _require_monotone(grades[: peak + 1], "grades", "fall", " before their peak")
+        _require_monotone((1,) * peak + grades[peak:], "grades", "rise", " after their peak")
+        values, heights = np.array([xs[0], *xs, xs[-1]]), np.array([0, *grades, 0])
+        alphas = np.unique(heights)
+        sides = [_rising_ends(values[::way], heights[::way], alphas) for way in (1, -1)]
+        rows = np.array([np.repeat(alphas, 2)[1:-1], *sides])
+        return cls(*rows[:, np.append(True, np.diff(rows).any(axis=0))].tolist())
+
+    @classmethod
+    def from_tuple(cls, corners: Iterable[float], level: float) -> Self:
+        """A pentagonal or hexagonal number, whose second and last but one corners are at `level`.
+
+        Papers differ on that level, so it has no default.
+        """
+        corners, level = finite_tuple(corners, "corners"), fraction(level, "level")
+        if len(corners) not in (5, 6):
+            raise ValueError(f"corners must be five or six, not ({show_all(corners)})")
+        _require_monotone(corners, "corners", "fall")
+        return cls.from_points(corners, [0, level, *[1] * (len(corners) - 4), level, 0])
 
     @property
     def corners(self) -> Corners | None:
@@ -99,14 +139,26 @@ class PiecewiseLinear(FuzzyNumber):
         )
 
 
-def _require_monotone(values: Sequence[float], field: str, never: str) -> None:
+def _require_monotone(values: Sequence[float], field: str, never: str, when: str = "") -> None:
     for index in range(1, len(values)):
         before, value = values[index - 1], values[index]
         if value < before if never == "fall" else value > before:
             raise ValueError(
-                f"{field} must never {never}, but {field}[{index}] is {show(value)} "
+                f"{field} must never {never}{when}, but {field}[{index}] is {show(value)} "
                 f"after {show(before)}"
             )
+
+
+def _rising_ends(xs: Floats, grades: Floats, alphas: Floats) -> Floats:
+    """Where the grades first reach and first pass each level: pass only for 0, reach only for 1."""
+    grades = grades[: np.argmax(grades) + 1]
+    reach, beyond = (
+        np.searchsorted(grades, alphas[1:]),
+        np.searchsorted(grades, alphas[:-1], "right"),
+    )
+    after, levels = np.column_stack([beyond, reach]).ravel(), np.repeat(alphas, 2)[1:-1]
+    share = (levels - grades[after - 1]) / (grades[after] - grades[after - 1])
+    return interpolate(xs[after - 1], xs[after], share)
 
 
 def _climb(alphas: Floats, side: Floats, x: Floats) -> Floats:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import attrs
 import numpy as np
 
+from fuzzynum.core.compound import Compound
 from fuzzynum.core.derived import Derived
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import MULTIPLY
@@ -111,7 +112,15 @@ def from_corners(kind: type[S], corners: Corners) -> S:
 
 
 def _in_order(**given: float) -> list[float]:
-    values = [finite(value, name) for name, value in given.items()]
+    try:
+        values = [finite(value, name) for name, value in given.items()]
+    except ValueError as error:
+        if not str(error).endswith("inf"):
+            raise
+        raise ValueError(
+            f"{error}; a shoulder such as 'at most about 10' is a goal and no number: "
+            "state it with fuzzytp.Goal(best, worst)"
+        ) from None
     if values != sorted(values):
         pairs = itertools.pairwise(zip(given, values, strict=True))
         (first, high), (second, low) = next((p, q) for p, q in pairs if p[1] > q[1])
@@ -206,7 +215,14 @@ def as_number(value: Any, field: str) -> FuzzyNumber:
     """The value if it is a fuzzy number, or a real as a crisp one."""
     if isinstance(value, FuzzyNumber):
         return value
+    if isinstance(value, Compound):
+        raise value._refusal(field)
     try:
         return from_corners(Crisp, (finite(value, field),) * 4)
     except TypeError:
         raise TypeError(f"{field} must be a fuzzy or real number, not {value!r}") from None
+
+
+def as_any_number(value: Any, field: str) -> FuzzyNumber | Compound:
+    """As `as_number`, but a generalised or intuitionistic number passes too."""
+    return value if isinstance(value, Compound) else as_number(value, field)

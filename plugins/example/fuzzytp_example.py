@@ -1,10 +1,11 @@
-"""The row minima method: a whole fuzzytp plugin."""
+"""A whole fuzzytp plugin: the row minima method, and a ranking."""
 
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 import numpy as np
 
+import fuzzynum as fn
 from fuzzytp import Status
 from fuzzytp.plugin import Feature, Outcome, Solver, Step, TransportTask
 
@@ -44,3 +45,8 @@ class RowMinima(Solver[TransportTask]):
                         Step(f"{sources[row]} sends {amount:g} to {destinations[column]}.")
                     )
         return Outcome(Status.FEASIBLE, plan, steps=steps)
+
+
+def cautious(number: fn.FuzzyNumber, aversion: float = 1.0) -> float:
+    """The expected value plus a charge for vagueness: ``--ranking cautious:aversion=2``."""
+    return float(fn.yager(number) + aversion * fn.ambiguity(number))
