@@ -14,6 +14,11 @@ from fuzzytp.errors import SolverError
 
 Arguments = Mapping[str, Any]
 
+# A small scenario is solved in less time than an executor takes to hand it over, so long sweeps
+# go in batches. There are always enough of those to keep many workers busy.
+_FEWEST_BATCHES = 256
+_LARGEST_BATCH = 64
+
 
 def solve_many(
     scenarios: Iterable[Problem[Any] | Arguments],
@@ -73,24 +78,46 @@ def _attempt_remotely(call: Arguments) -> object:
     return result
 
 
+def _attempt_batch(calls: Sequence[Arguments]) -> list[object]:
+    return [_attempt_remotely(call) for call in calls]
+
+
 def _in_turn(calls: Sequence[Arguments]) -> Iterator[tuple[int, object]]:
     return enumerate(map(_attempt, calls))
 
 
 def _on(executor: Executor, calls: Sequence[Arguments]) -> Iterator[tuple[int, object]]:
-    positions: dict[Future[object], int] = {}
+    positions = range(len(calls))
+    size = max(1, min(_LARGEST_BATCH, len(calls) // _FEWEST_BATCHES))
+    batches = [positions[start : start + size] for start in positions[::size]]
+    while batches:
+        again: list[range] = []
+        for batch, results in _finished(executor, calls, batches):
+            if not isinstance(results, Exception):
+                yield from zip(batch, results, strict=True)
+            elif len(batch) == 1:
+                yield batch[0], results
+            else:  # one scenario may be at fault, and must fail alone
+                again += (range(position, position + 1) for position in batch)
+        batches = again
+
+
+def _finished(
+    executor: Executor, calls: Sequence[Arguments], batches: Iterable[range]
+) -> Iterator[tuple[range, list[object] | Exception]]:
+    pending: dict[Future[list[object]], range] = {}
     try:
-        for position, call in enumerate(calls):
+        for batch in batches:
             try:
-                positions[executor.submit(_attempt_remotely, call)] = position
-            except Exception as error:  # the call does not pickle, or the pool has broken
-                yield position, error
-        for future in as_completed(positions):
+                pending[executor.submit(_attempt_batch, [calls[at] for at in batch])] = batch
+            except Exception as error:  # a call does not pickle, or the pool has broken
+                yield batch, error
+        for future in as_completed(pending):
             try:
-                result = future.result()
+                results: list[object] | Exception = future.result()
             except Exception as error:
-                result = error
-            yield positions[future], result
+                results = error
+            yield pending[future], results
     finally:
-        for future in positions:
+        for future in pending:
             future.cancel()

@@ -12,6 +12,7 @@ from fuzzytp.core.settings import Progress, Ranking, Settings, Shortage
 from fuzzytp.core.solution import Solution
 from fuzzytp.core.status import Status
 from fuzzytp.core.task import Task
+from fuzzytp.dispatch.forks import make_forks_safe
 from fuzzytp.dispatch.interface import Solver
 from fuzzytp.dispatch.kinds import kind_of
 from fuzzytp.dispatch.progress import progress_reporter
@@ -19,6 +20,8 @@ from fuzzytp.dispatch.selection import Method, choose
 from fuzzytp.errors import PlanError, SolverError, unknown
 
 SolutionT = TypeVar("SolutionT", bound=Solution)
+
+make_forks_safe()
 
 
 def solve(

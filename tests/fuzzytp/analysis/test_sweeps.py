@@ -1,5 +1,7 @@
 import contextlib
 import multiprocessing
+import subprocess
+import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -80,3 +82,37 @@ def test_an_error_that_cannot_be_sent_back_fails_alone():
         )
     assert str(failed) == "TwoPartError: stuck at 1, 2"
     assert solved.objectives == {"cost": 435}
+
+
+def test_a_long_sweep_keeps_its_order_and_loses_only_what_cannot_be_sent():
+    base = ft.TransportProblem([1000], [1], {"cost": [[2]]})
+    scenarios = [base.replace(demand=[amount]) for amount in range(601)]
+    scenarios[301] = {"problem": base, "ranking": lambda number: 0}
+    with process_pool() as pool:
+        results = ft.solve_many(scenarios, "ranked", executor=pool)
+    assert isinstance(results.pop(301), Exception)
+    assert [each.objectives["cost"] / 2 for each in results] == [*range(301), *range(302, 601)]
+
+
+FORKING = """
+import multiprocessing, signal
+from concurrent.futures import ProcessPoolExecutor
+import highspy, numpy as np, fuzzytp as ft
+
+highs = highspy.Highs()  # HiGHS starts no threads of itself on a small machine
+highs.setOptionValue("output_flag", False)
+highs.setOptionValue("threads", 4)
+highs.run()
+rng = np.random.default_rng(0)
+tables = {name: rng.integers(1, 30, (3, 3)) for name in "abc"}
+problem = ft.TransportProblem([31, 42, 53], [25, 36, 47], tables, integer=True)
+first = ft.solve(problem)
+with ProcessPoolExecutor(1, multiprocessing.get_context("fork"), signal.alarm, (60,)) as pool:
+    (forked,) = ft.solve_many([problem], executor=pool)
+assert forked.objectives == first.objectives == ft.solve(problem).objectives
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not fork safely")
+def test_a_forked_pool_solves_after_an_integer_solve():
+    subprocess.run([sys.executable, "-c", FORKING], check=True)
