@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from fuzzytp.distributions import Normal, Random
 from fuzzytp.errors import InputError, listing, unknown
-from fuzzytp.model import fuzzy_constraints, inputs
-from fuzzytp.model.chance import RandomLimit, deviation_factor, normal_row
-from fuzzytp.model.memberships import Curved, Objective, flat
+from fuzzytp.model import inputs
+from fuzzytp.model.elements import soft as fuzzy_constraints
+from fuzzytp.model.elements.chance import RandomLimit, deviation_factor, normal_row
+from fuzzytp.model.elements.memberships import Curved, Objective, flat
 from fuzzytp.model.parts import Parts
 from fuzzytp.model.result import Result
 

@@ -11,14 +11,14 @@ import cvxpy as cp
 
 from fuzzytp.core.status import Status
 from fuzzytp.errors import InputError, listing
-from fuzzytp.model.chance import Chance, share_of_confidence, unlikely
-from fuzzytp.model.memberships import Membership, Objective, held
-from fuzzytp.model.methods import Methods
-from fuzzytp.model.phases import least_degree, why_infeasible
+from fuzzytp.model.elements.chance import Chance, share_of_confidence, unlikely
+from fuzzytp.model.elements.memberships import Membership, Objective, held
 from fuzzytp.model.programs.solvers import choose
 from fuzzytp.model.programs.solving import ProgramResult, check_limits
 from fuzzytp.model.result import Result
 from fuzzytp.model.search import Search
+from fuzzytp.model.solving.methods import Methods
+from fuzzytp.model.solving.phases import least_degree, why_infeasible
 from fuzzytp.support.frozen import Floats
 
 

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 
 import fuzzynum as fn
 from fuzzytp.errors import InputError
+from fuzzytp.model.elements.memberships import Curved, Linear, Membership, flat
 from fuzzytp.model.inputs import finite_array, fitted, fraction, non_negative
-from fuzzytp.model.memberships import Curved, Linear, Membership, flat
 from fuzzytp.support.frozen import Floats
 
 _STRAIGHT_SIDED = (fn.Trapezoidal, fn.Triangular, fn.Interval, fn.Crisp)

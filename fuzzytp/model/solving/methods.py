@@ -5,8 +5,11 @@ from collections.abc import Mapping, Sequence
 import attrs
 
 from fuzzytp.core.status import Status
-from fuzzytp.model.memberships import Limit, Membership, Objective, held
-from fuzzytp.model.phases import (
+from fuzzytp.model.elements.memberships import Limit, Membership, Objective, held
+from fuzzytp.model.programs.solving import TOLERANCE, ProgramResult, UnboundedError
+from fuzzytp.model.result import PayoffRow
+from fuzzytp.model.search import Search
+from fuzzytp.model.solving.phases import (
     in_order,
     least_degree,
     optimize,
@@ -14,9 +17,6 @@ from fuzzytp.model.phases import (
     raise_sum,
     undominate,
 )
-from fuzzytp.model.programs.solving import TOLERANCE, ProgramResult, UnboundedError
-from fuzzytp.model.result import PayoffRow
-from fuzzytp.model.search import Search
 
 # A payoff column narrower than this share of its size is round-off, and no conflict.
 _SAME = 1e-6

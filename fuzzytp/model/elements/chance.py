@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 
 from fuzzytp.distributions import Normal, Random
 from fuzzytp.errors import InputError
+from fuzzytp.model.elements.memberships import values_of
 from fuzzytp.model.inputs import finite_array
-from fuzzytp.model.memberships import values_of
 from fuzzytp.support.frozen import Floats
 
 # A load that round-off puts just past an atom is still on it.

@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzytp.core.status import Status
 from fuzzytp.errors import SolverError
-from fuzzytp.model.memberships import Limit, Linear, Membership, Objective, held, rising
+from fuzzytp.model.elements.memberships import Limit, Linear, Membership, Objective, held, rising
 from fuzzytp.model.programs.solving import ProgramResult, UnboundedError
 from fuzzytp.model.search import Phase, Search
 

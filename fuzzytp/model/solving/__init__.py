@@ -1,0 +1,1 @@
+"""The solution methods, and the phases from which they are put together."""
