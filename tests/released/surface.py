@@ -18,6 +18,7 @@ from fuzzytp.dispatch.options import options_of
 RECORD = Path(__file__).with_suffix(".txt")
 NAMESPACES = (
     "fuzzynum",
+    "fuzzynum.expressions",
     "fuzzynum.symbolic",
     "fuzzytp",
     "fuzzytp.distributions",
