@@ -10,7 +10,7 @@ import numpy as np
 from fuzzytp.core.shown import Printed
 from fuzzytp.errors import InputError
 from fuzzytp.transport.chances import holds
-from fuzzytp.transport.limits import NOUNS
+from fuzzytp.transport.limits import random_quantities
 from fuzzytp.transport.solution import TransportSolution
 
 _BATCH = 1 << 18
@@ -21,7 +21,7 @@ class SimulatedChance:
     """How often one chance constraint held.
 
     Attributes:
-        role: ``"supply"``, ``"demand"`` or ``"capacity"``.
+        role: What the quantity is, as in a ``Chance``.
         label: Whose it is.
         share: The share of the runs in which it held.
         standard_error: That of the share.
@@ -62,8 +62,8 @@ class Simulation(Printed):
 def simulate(solution: TransportSolution, *, runs: int = 10_000, seed: int = 0) -> Simulation:
     """Draw every random quantity ``runs`` times, independently, and count how often a plan holds.
 
-    A supply or a capacity holds if it bears what the plan takes, and a demand if the plan covers
-    it. The same seed gives the same result.
+    A supply, a capacity or a throughput holds if it bears what the plan takes, and a demand or a
+    minimum if the plan covers it. The same seed gives the same result.
 
     Raises:
         InputError: The solution has no plan, or its problem no random quantity.
@@ -75,13 +75,13 @@ def simulate(solution: TransportSolution, *, runs: int = 10_000, seed: int = 0) 
     if not solution.chances:
         raise InputError("the problem has no random quantity to simulate")
     runs, seed = _whole(runs, "runs", least=1), _whole(seed, "seed", least=0)
-    axes = dict(zip(NOUNS, solution.problem.axes, strict=False))
+    laws = [random for _, _, random in random_quantities(solution.problem)]
     rng = np.random.default_rng(seed)
     counts, all_held = [0] * len(solution.chances), 0
     for start in range(0, runs, _BATCH):
         together = np.ones(min(_BATCH, runs - start), dtype=bool)
         for at, chance in enumerate(solution.chances):
-            held = holds(chance, axes[chance.role].random[chance.label].sample(rng, len(together)))
+            held = holds(chance, laws[at].sample(rng, len(together)))
             counts[at] += int(held.sum())
             together &= held
         all_held += int(together.sum())

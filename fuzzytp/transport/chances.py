@@ -1,6 +1,6 @@
 """How likely a plan is to hold against the random quantities."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from fuzzytp.core.settings import Settings
 from fuzzytp.errors import listing
 from fuzzytp.support.frozen import Floats
-from fuzzytp.transport.limits import DEMAND, NOUNS, each_confidence
+from fuzzytp.transport.limits import FLOORS, each_confidence, random_quantities
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import Chance
 
@@ -17,25 +17,24 @@ _ROUNDING = 1e-9
 
 
 def chances_of(
-    totals: Sequence[Floats], problem: TransportProblem, settings: Settings
+    loads: Iterable[float], problem: TransportProblem, settings: Settings
 ) -> tuple[Chance, ...]:
+    """``loads`` holds what the plan puts on each of the problem's ``random_quantities``."""
     common = each_confidence(problem, settings)
     chances = []
-    for axis, quantities in enumerate(problem.axes):
-        for label, random in quantities.random.items():
-            total = float(totals[axis][quantities._positions[label]])
-            if axis == DEMAND:
-                probability = random.probability_at_most(total * (1 + _ROUNDING))
-            else:
-                probability = random.probability_at_least(total * (1 - _ROUNDING))
-            asked = random.confidence if common is None else common
-            chances.append(Chance(NOUNS[axis], label, total, asked, float(probability)))
+    for (role, label, random), load in zip(random_quantities(problem), loads, strict=True):
+        if role in FLOORS:
+            probability = random.probability_at_most(load * (1 + _ROUNDING))
+        else:
+            probability = random.probability_at_least(load * (1 - _ROUNDING))
+        asked = random.confidence if common is None else common
+        chances.append(Chance(role, label, float(load), asked, float(probability)))
     return tuple(chances)
 
 
 def holds(chance: Chance, draws: Floats) -> NDArray[np.bool_]:
     """Whether the constraint holds for each drawn value of its quantity."""
-    if chance.role == NOUNS[DEMAND]:
+    if chance.role in FLOORS:
         return draws <= chance.total * (1 + _ROUNDING)
     return draws >= chance.total * (1 - _ROUNDING)
 

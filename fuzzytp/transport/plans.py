@@ -52,10 +52,10 @@ def as_shipments(plan: object, problem: TransportProblem) -> Shipments:
 
 def require_within(totals: Sequence[Floats], limits: Limits, problem: TransportProblem) -> None:
     """Raise for the first source, destination or conveyance whose total is out of bounds."""
-    for axis, (total, bounds) in enumerate(zip(totals, limits.axes, strict=True)):
+    for axis, (total, bounds) in enumerate(zip(totals, limits.gross, strict=True)):
         for sign, bound, word in ((1, bounds.upper, "most"), (-1, bounds.lower, "least")):
             excess = sign * (total - bound)
-            allowed = np.where(_exact(total, bound), 0, _TOLERANCE * np.abs(bound) + _dust(totals))
+            allowed = allowance(total, bound, totals)
             for at in np.flatnonzero(excess > allowed + limits.noise)[:1].tolist():
                 rule = "exactly" if bounds.lower[at] == bounds.upper[at] else f"at {word}"
                 raise PlanError(
@@ -64,12 +64,17 @@ def require_within(totals: Sequence[Floats], limits: Limits, problem: TransportP
                 )
 
 
+def allowance(total: Floats, bound: Floats, totals: Sequence[Floats]) -> Floats:
+    """How far rounding may take an amount past its bound, in a plan with these totals."""
+    return np.where(_exact(total, bound), 0, _TOLERANCE * np.abs(bound) + _dust(totals))
+
+
 def rounding_warnings(
     totals: Sequence[Floats], limits: Limits, problem: TransportProblem
 ) -> tuple[str, ...]:
     """Name the totals so small beside the whole plan that the rounding allowed distorts them."""
     distorted = []
-    for axis, (total, bounds) in enumerate(zip(totals, limits.axes, strict=True)):
+    for axis, (total, bounds) in enumerate(zip(totals, limits.gross, strict=True)):
         due = np.clip(total, bounds.lower, bounds.upper)
         distorted += [
             f"{problem.labels[axis][at]} {_VERBS[axis]} {number(total[at])} for {number(due[at])}"

@@ -58,6 +58,10 @@ class Quantities(Mapping[str, Quantity]):
     def _positions(self) -> dict[str, int]:
         return {label: position for position, label in enumerate(self.labels)}
 
+    @property
+    def _random_at(self) -> dict[int, Random]:
+        return {self._positions[label]: random for label, random in self.random.items()}
+
 
 def as_quantities(
     given: Any, what: str, prefix: str, table_labels: Sequence[object] | None = None
@@ -79,16 +83,26 @@ def as_quantities(
     if isinstance(entries, fn.FuzzyArray):
         quantities = Quantities(labels, entries, FrozenMapping())
     else:
-        random = {
-            labels[position]: _as_random(entry, place(position))
-            for position, entry in enumerate(entries)
-            if isinstance(entry, Random) or (isinstance(entry, Mapping) and "distribution" in entry)
-        }
-        certain = [0.0 if key in random else at for key, at in zip(labels, entries, strict=True)]
-        amounts = cell_values.from_cells(certain, place)
-        quantities = Quantities(labels, amounts, FrozenMapping(random), _precision_of(entries))
-    _require_non_negative(quantities.amounts, place)
+        amounts, random = with_random(entries, place)
+        by_label = FrozenMapping((labels[position], each) for position, each in random.items())
+        quantities = Quantities(labels, amounts, by_label, _precision_of(entries))
+    require_non_negative(quantities.amounts, place)
     return quantities
+
+
+def with_random(
+    entries: Sequence[Any], place: cell_values.Place
+) -> tuple[cell_values.Values, dict[int, Random]]:
+    """The entries as an array with 0 for the random ones, and those by position."""
+    if not any(issubclass(kind, Random | Mapping) for kind in set(map(type, entries))):
+        return cell_values.from_cells(entries, place), {}
+    random = {
+        position: _as_random(entry, place(position))
+        for position, entry in enumerate(entries)
+        if isinstance(entry, Random) or (isinstance(entry, Mapping) and "distribution" in entry)
+    }
+    certain = [0.0 if position in random else entry for position, entry in enumerate(entries)]
+    return cell_values.from_cells(certain, place), random
 
 
 def _split(given: Any, what: str) -> tuple[Sequence[object] | None, list[Any] | fn.FuzzyArray]:
@@ -124,7 +138,7 @@ def _precision_of(entries: Iterable[object]) -> float:
     return max((float(np.finfo(n.dtype).eps) for n in narrow if not n.is_integer()), default=0.0)
 
 
-def _require_non_negative(amounts: cell_values.Values, place: cell_values.Place) -> None:
+def require_non_negative(amounts: cell_values.Values, place: cell_values.Place) -> None:
     if isinstance(amounts, np.ndarray):
         least = amounts
     else:

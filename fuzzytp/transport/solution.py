@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from typing import Any
 
 import attrs
+import numpy as np
 
 import fuzzynum as fn
 from fuzzytp.core.solution import Solution
-from fuzzytp.flow import Shipments
+from fuzzytp.flow import Limits, Prices, Shipments
 from fuzzytp.support.frozen import read_only, with_later_fields
 from fuzzytp.support.json_types import plain
+from fuzzytp.transport.network.binding import BindingLimit, binding_limits
 from fuzzytp.transport.problem import TransportProblem
 
 
@@ -32,10 +34,11 @@ class Shipment:
 
 @attrs.frozen
 class Chance:
-    """How likely a plan is to keep within one random supply or capacity, or to meet one demand.
+    """How likely a plan is to keep within one random ceiling, or to reach one random floor.
 
     Attributes:
-        role: ``"supply"``, ``"demand"`` or ``"capacity"``.
+        role: ``"supply"``, ``"demand"``, a conveyance's ``"capacity"``, ``"route capacity"``,
+            ``"route minimum"`` or ``"throughput"``.
         label: Whose it is.
         total: What the plan sends there, takes from there or loads on it.
         confidence: The probability that was asked for.
@@ -47,6 +50,14 @@ class Chance:
     total: float
     confidence: float
     probability: float
+
+
+@attrs.frozen
+class Charges:
+    """What a plan pays once, in one objective: for the routes used, and the sources opened."""
+
+    fixed: float = 0.0
+    opening: float = 0.0
 
 
 @with_later_fields
@@ -64,6 +75,9 @@ class TransportSolution(Solution):
         chances: Each chance constraint's real probability of holding.
         ranked: Whether the plan was held to the ranked supplies and demands. It is false where
             a method reads fuzzy quantities in its own way, as cuts or corner by corner.
+        charges: For each objective that has charges, those that its value includes.
+        opened: The sources that send something, if any source has an opening charge.
+        passed: What each hub passes on.
     """
 
     problem: TransportProblem
@@ -74,6 +88,23 @@ class TransportSolution(Solution):
     demand_prices: Mapping[str, float] = attrs.field(factory=dict)
     chances: tuple[Chance, ...] = ()
     ranked: bool = True
+    charges: Mapping[str, Charges] = attrs.field(factory=dict)
+    opened: tuple[str, ...] = ()
+    passed: Mapping[str, float] = attrs.field(factory=dict)
+    _network: Limits | None = None  # what a network's plan was held to
+
+    @functools.cached_property
+    def binding(self) -> tuple[BindingLimit, ...]:
+        """The route capacities, route minimums and throughputs that the plan reaches."""
+        if self._network is None or self._carried is None:
+            return ()
+        prices = None
+        if self.supply_prices:
+            prices = Prices(list(self.supply_prices.values()), list(self.demand_prices.values()))
+        passed = np.array(list(self.passed.values()))
+        return binding_limits(
+            self.problem, self.settings.ranking, self._network, self._carried, passed, prices
+        )
 
     @functools.cached_property
     def plan(self) -> Any:

@@ -1,4 +1,4 @@
-"""Objective tables, from any of the forms in which users hold them."""
+"""Tables by route, from any of the forms in which users hold them."""
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -11,23 +11,26 @@ from numpy.typing import NDArray
 import fuzzynum as fn
 from fuzzytp.core import cell_values
 from fuzzytp.core.labels import as_labels, positions_of
+from fuzzytp.distributions import Random
 from fuzzytp.errors import InputError
 from fuzzytp.flow import Routes
-from fuzzytp.support.frozen import Indices, read_only
-from fuzzytp.transport.quantities import frame_labels
+from fuzzytp.support.frozen import Indices, read_only, with_later_fields
+from fuzzytp.transport.quantities import Quantity, frame_labels, with_random
 
 AXES = ("source", "destination", "conveyance")
 Labels = Sequence[Sequence[str]]
 
 
+@with_later_fields
 @attrs.frozen(unsafe_hash=False)
 class Table:
-    """One objective's unit values. ``table[i, j]`` is a cell, or ``None`` if it is forbidden.
+    """Unit values, limits or charges. ``table[i, j]`` is a cell, or ``None`` if it has no value.
 
     Attributes:
-        routes: The open cells.
+        routes: The cells that have a value: in an objective's table, the open ones.
         values: An array or ``FuzzyArray`` with one entry per route.
         sparse: Whether the table was given as its routes alone.
+        random: The random limits, by their position in ``values``, which holds 0 there.
     """
 
     routes: Routes
@@ -35,10 +38,37 @@ class Table:
         eq=attrs.cmp_using(cell_values.same_values, require_same_type=False)
     )
     sparse: bool = False
+    random: Mapping[int, Random] = attrs.field(factory=dict)
 
-    def __getitem__(self, cell: tuple[int, ...]) -> cell_values.Value | None:
+    def __getitem__(self, cell: tuple[int, ...]) -> Quantity | None:
         route = int(self.routes.locate(cell))
+        if route in self.random:
+            return self.random[route]
         return None if route < 0 else cell_values.value_at(self.values, route)
+
+    def _at(self, kept: Indices) -> "Table":
+        """The table with only some of its entries, which must ascend."""
+        if len(kept) == len(self.routes):
+            return self
+        values = self.values[kept]
+        values = read_only(values) if isinstance(values, np.ndarray) else values
+        moved = np.flatnonzero(np.isin(kept, list(self.random))).tolist()
+        random = {at: self.random[int(kept[at])] for at in moved}
+        return Table(self.routes.subset(kept), values, self.sparse, random)
+
+    def _among(self, routes: Routes) -> tuple[Indices, "Table"]:
+        """The numbers of the given routes that have an entry here, and the table of those."""
+        if self.routes == routes:
+            return np.arange(len(routes)), self
+        found = routes.locate(self.routes.coordinates())
+        return found[found >= 0], self._at(np.flatnonzero(found >= 0))
+
+
+def is_absent(entry: object, infinity: float = math.inf) -> bool:
+    """Whether a cell forbids its route or, among limits and charges, sets none."""
+    if isinstance(entry, float | np.floating):
+        return bool(entry == infinity)
+    return entry is None or (isinstance(entry, str) and entry == "M")
 
 
 def route_name(labels: Labels, cell: Sequence[Any]) -> str:
@@ -52,14 +82,14 @@ def as_tables(
 ) -> dict[str, Table]:
     """Tables over one set of routes: a route that any of them forbids is forbidden."""
     tables = {
-        name: _TableReader(name, labels, -math.inf if name in maximize else math.inf).read(table)
+        name: TableReader(name, labels, -math.inf if name in maximize else math.inf).read(table)
         for name, table in given.items()
     }
     listed = {name: table.routes for name, table in tables.items() if table.sparse}
     _require_same_listing(listed, labels)
     shared = shared_routes(table.routes for table in tables.values())
     return {
-        name: Table(shared, _restricted(table, shared), bool(listed))
+        name: Table(shared, table._among(shared)[1].values, bool(listed))
         for name, table in tables.items()
     }
 
@@ -74,13 +104,6 @@ def shared_routes(each: Iterable[Routes]) -> Routes:
             common = np.intersect1d(shared.cells, routes.cells, assume_unique=True)
             shared = Routes(shared.shape, read_only(common))
     return shared
-
-
-def _restricted(table: Table, routes: Routes) -> cell_values.Values:
-    if len(table.routes) == len(routes):
-        return table.values
-    values = table.values[table.routes.locate(routes.coordinates())]
-    return read_only(values) if isinstance(values, np.ndarray) else values
 
 
 def _require_same_listing(listed: Mapping[str, Routes], labels: Labels) -> None:
@@ -98,10 +121,11 @@ def _require_same_listing(listed: Mapping[str, Routes], labels: Labels) -> None:
 
 
 @attrs.frozen
-class _TableReader:
+class TableReader:
     name: str
     labels: Labels
-    closed: float  # the infinity that forbids a route
+    closed: float = math.inf  # the infinity that leaves a cell out
+    random: bool = False  # whether a cell may be random
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -124,7 +148,7 @@ class _TableReader:
             given = self._aligned(given)
         if isinstance(given, np.ndarray) and given.dtype.kind in "fiu":
             return self._from_array(given)
-        return self._keeping_open(self._flattened(given, ()), None)
+        return self.keeping_open(self._flattened(given, ()), None)
 
     def _from_array(self, array: NDArray[Any]) -> Table:
         rank = len(self.shape)
@@ -133,7 +157,7 @@ class _TableReader:
         if np.ma.is_masked(array):
             array = np.ma.filled(array.astype(np.float64), self.closed)
         flat = np.asarray(array).reshape(math.prod(self.shape), *array.shape[rank:])
-        return self._keeping_open(flat, None)
+        return self.keeping_open(flat, None)
 
     def _from_mapping(self, given: Mapping[Any, Any]) -> Table:
         """From ``{(source, destination): cell}`` or ``{source: {destination: cell}}``."""
@@ -159,21 +183,21 @@ class _TableReader:
         order = np.argsort(listed, kind="stable")
         listed = listed[order]
         for position in np.flatnonzero(listed[1:] == listed[:-1])[:1]:
-            raise InputError(f"{self._place(listed[position])}: the route is listed twice")
+            raise InputError(f"{self.place(listed[position])}: the route is listed twice")
         if isinstance(entries, np.ndarray) and entries.dtype.kind in "fiu":
-            table = self._keeping_open(entries[order], listed)
+            table = self.keeping_open(entries[order], listed)
         else:
-            table = self._keeping_open([entries[position] for position in order.tolist()], listed)
+            table = self.keeping_open([entries[position] for position in order.tolist()], listed)
         return attrs.evolve(table, sparse=True)
 
-    def _keeping_open(self, entries: NDArray[Any] | list[Any], listed: Indices | None) -> Table:
+    def keeping_open(self, entries: NDArray[Any] | list[Any], listed: Indices | None) -> Table:
         """The table of the entries that are not forbidden. ``listed`` holds their cells."""
         if isinstance(entries, np.ndarray):
             closed = (entries if entries.ndim == 1 else entries[:, 0]) == self.closed
             if entries.ndim == 2 and closed.any():
                 closed[closed] = (entries[closed] == self.closed).all(axis=1)
         else:
-            closed = np.array([self._forbids(entry) for entry in entries], dtype=bool)
+            closed = np.array([is_absent(entry, self.closed) for entry in entries], dtype=bool)
         if closed.any():
             kept = np.flatnonzero(~closed)
             listed = kept if listed is None else listed[kept]
@@ -181,20 +205,18 @@ class _TableReader:
             entries = np.asarray(entries)[kept] if is_array else [entries[n] for n in kept.tolist()]
 
         def place(position: int) -> str:
-            return self._place(position if listed is None else listed[position])
+            return self.place(position if listed is None else listed[position])
 
+        random: dict[int, Random] = {}
         if isinstance(entries, np.ndarray):
             values = cell_values.from_array(entries, place)
+        elif self.random:
+            values, random = with_random(entries, place)
         else:
             values = cell_values.from_cells(entries, place)
         complete = listed is None or len(listed) == math.prod(self.shape)
         open_cells = None if listed is None or complete else read_only(listed)
-        return Table(Routes(self.shape, open_cells), values)
-
-    def _forbids(self, entry: object) -> bool:
-        if isinstance(entry, float | np.floating):
-            return bool(entry == self.closed)
-        return entry is None or (isinstance(entry, str) and entry == "M")
+        return Table(Routes(self.shape, open_cells), values, random=random)
 
     def _flattened(self, rows: Any, at: tuple[int, ...]) -> list[Any]:
         axis = len(at)
@@ -235,5 +257,5 @@ class _TableReader:
             wanted = " by ".join(f"{size} {AXES[axis]}s" for axis, size in enumerate(self.shape))
             raise InputError(f"{self.name}: expected a table of {wanted}, not of shape {shape}")
 
-    def _place(self, cell: Any) -> str:
+    def place(self, cell: Any) -> str:
         return f"{self.name} from {route_name(self.labels, np.unravel_index(cell, self.shape))}"

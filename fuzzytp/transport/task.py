@@ -1,7 +1,9 @@
 """A transport problem as a solver receives it: in crisp numbers, to be minimised."""
 
 import functools
+import math
 from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import attrs
 import numpy as np
@@ -9,14 +11,19 @@ import numpy as np
 import fuzzynum as fn
 from fuzzytp.core import cell_values
 from fuzzytp.core.features import Feature
+from fuzzytp.core.goals import any_curved
 from fuzzytp.core.settings import Progress, Settings
 from fuzzytp.core.task import Task
 from fuzzytp.flow import Limits, Routes, Shipments
 from fuzzytp.support.frozen import Floats, FrozenMapping, read_only
 from fuzzytp.transport.fuzzy_shipments import fuzzy_shipments
 from fuzzytp.transport.limits import DEMAND, SUPPLY, Amounts
+from fuzzytp.transport.network.charges import Charge, charges_of
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import TransportSolution
+
+if TYPE_CHECKING:
+    from fuzzytp.transport.network.variable import TaskVariable
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -54,11 +61,11 @@ class TransportTask(Task[TransportSolution]):
 
     @functools.cached_property
     def limits(self) -> Limits:
-        """The bounds that the check holds a plan's totals to.
+        """The bounds that the check holds a plan's totals, routes and hubs to.
 
         Demand is exact and supply a ceiling; in a shortage it is the other way round.
         """
-        return self._amounts.limits()
+        return self._amounts.limits(self.problem)
 
     @functools.cached_property
     def costs(self) -> Mapping[str, Floats]:
@@ -86,6 +93,36 @@ class TransportTask(Task[TransportSolution]):
         """1, or -1 for a maximised objective: the factor between ``costs`` and the user's."""
         return -1 if objective in self.problem.maximize else 1
 
+    def totals(self, shipments: Shipments) -> dict[str, float]:
+        """Each objective's total under ``costs``, with the charges that the plan pays."""
+        totals = {
+            name: math.fsum(costs[shipments.routes] * shipments.quantities)
+            for name, costs in self.costs.items()
+        }
+        for charge in self._charges:
+            totals[charge.objective] += charge.total(shipments, self.routes)
+        return totals
+
+    def variable(self) -> "TaskVariable":
+        """A new ``PlanVariable`` that is held to all of the problem, its own constraints included.
+
+        Its ``totals`` map each objective to the cvxpy expression to minimise, with the charges,
+        and ``integer`` says whether they make an integer program.
+        """
+        from fuzzytp.transport.network.variable import TaskVariable
+
+        return TaskVariable(self.problem, self.limits, self.costs, self._charges)
+
+    def _own_constraints(self, shipped: Any) -> list[Any]:
+        """The user's constraints on a cvxpy vector over the routes."""
+        from fuzzytp.transport.network.ship import own_constraints
+
+        return own_constraints(self.problem, shipped)
+
+    @functools.cached_property
+    def _charges(self) -> tuple[Charge, ...]:
+        return tuple(charges_of(self.problem, self.settings.ranking))
+
     def fuzzy_shipments(self, shipments: Shipments) -> Shipments:
         """The plan with each shipment also as a fuzzy number that ranks to it."""
         if Feature.FUZZY_QUANTITIES not in self.features or not len(shipments.routes):
@@ -97,11 +134,15 @@ class TransportTask(Task[TransportSolution]):
         """What a solver must declare to be given this task."""
         problem = self.problem
         tables = problem.objectives.values()
+        network = self._amounts.network
+        costs = [*(table.values for table in tables), *(each.values for each in self._charges)]
+        amounts = [*(axis.amounts for axis in problem.axes), *(each.values for each in network)]
+        randoms = [*(axis.random for axis in problem.axes), *(each.random for each in network)]
         present = {
             Feature.TRANSPORT: True,
-            Feature.FUZZY_COSTS: any(_is_fuzzy(table.values) for table in tables),
-            Feature.FUZZY_QUANTITIES: any(_is_fuzzy(axis.amounts) for axis in problem.axes),
-            Feature.RANDOM_QUANTITIES: any(axis.random for axis in problem.axes),
+            Feature.FUZZY_COSTS: any(map(_is_fuzzy, costs)),
+            Feature.FUZZY_QUANTITIES: any(map(_is_fuzzy, amounts)),
+            Feature.RANDOM_QUANTITIES: any(randoms),
             Feature.FORBIDDEN_ROUTES: problem.routes.forbidden,
             Feature.UNEQUAL_TOTALS: self._amounts.surplus,
             Feature.MAXIMIZING: problem.maximize,
@@ -109,6 +150,11 @@ class TransportTask(Task[TransportSolution]):
             Feature.CONVEYANCES: problem.conveyances,
             Feature.SEVERAL_OBJECTIVES: len(tables) > 1,
             Feature.GOALS: problem.goals,
+            Feature.CURVED_GOALS: any_curved(problem.goals),
+            Feature.ROUTE_LIMITS: problem.route_capacity or problem.route_minimum,
+            Feature.HUBS: problem.hubs,
+            Feature.CHARGES: self._charges,
+            Feature.OWN_CONSTRAINTS: problem.constraints is not None,
         }
         return frozenset(feature for feature, applies in present.items() if applies)
 

@@ -11,19 +11,16 @@ from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError
 from fuzzytp.flow import Shipments
 from fuzzytp.flow.residues import without_residues
+from fuzzytp.support.wording import number
 from fuzzytp.transport.checking.certificates import BEYOND_FLOWS, with_certificate
 from fuzzytp.transport.checking.corners import check_corners, explain_no_corners
 from fuzzytp.transport.checking.cuts import check_cuts, explain_no_cut
 from fuzzytp.transport.checking.level import check_level, explain_no_level
+from fuzzytp.transport.checking.network import idle_warnings, own_totals, require_feasible
 from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import CornerPlan, CutPlans, LevelPlan
 from fuzzytp.transport.infeasibility.diagnosis import explain_infeasible
-from fuzzytp.transport.plans import (
-    as_shipments,
-    leftover,
-    require_within,
-    rounding_warnings,
-)
+from fuzzytp.transport.plans import as_shipments, leftover, rounding_warnings
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
 
@@ -48,7 +45,21 @@ def check(task: TransportTask, outcome: Outcome, method: str) -> TransportSoluti
     def totalled(plan: object) -> TransportSolution:
         return _with_plan(blank, task, plan)
 
-    return with_claims(_checked(blank, task, outcome), outcome, totalled, problem.maximize)
+    solution = with_claims(_checked(blank, task, outcome), outcome, totalled, problem.maximize)
+    notes = (*idle_warnings(problem), *_assumptions(task, outcome))
+    return attrs.evolve(solution, warnings=(*solution.warnings, *notes)) if notes else solution
+
+
+def _assumptions(task: TransportTask, outcome: Outcome) -> tuple[str, ...]:
+    claims = outcome.status is Status.OPTIMAL or outcome.bound is not None
+    unbounded = {Feature.HUBS, Feature.CHARGES, Feature.OWN_CONSTRAINTS} <= task.features
+    if not (claims and unbounded and len(task.routes)) or not (most := task.variable().assumed):
+        return ()
+    return (
+        f"Only plans that send at most {number(most)} over each charged route on a cycle of hubs "
+        "were compared. Your own constraints could call for more: if so, give those routes a "
+        "capacity.",
+    )
 
 
 def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) -> TransportSolution:
@@ -57,6 +68,8 @@ def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) ->
     plan_type = outcome.plan_type if plan is None else type(plan)
     if plan_type and plan_type in _EXPLANATIONS and task.features & BEYOND_FLOWS:
         raise PlanError(f"a {plan_type.__name__} is for one objective without conveyances")
+    if plan_type in (CutPlans, CornerPlan) and task.limits.is_network:
+        raise PlanError(f"a {plan_type.__name__} is not for hubs or limits on routes")
     match plan:
         case None:
             return attrs.evolve(blank, reason=_reason(task, outcome, plan_type))
@@ -88,14 +101,15 @@ def _with_plan(blank: TransportSolution, task: TransportTask, plan: object) -> T
     """Hold an ordinary plan to the ranked limits."""
     problem, noise = task.problem, task.limits.noise
     shipments = as_shipments(plan, problem)
-    require_within(shipments.totals(task.routes), task.limits, problem)
+    require_feasible(shipments, task.limits, problem)
     _require_ranks_to_plan(shipments, task)
     dearest = np.max([np.abs(costs[shipments.routes]) for costs in task.costs.values()], axis=0)
     shipments = without_residues(shipments, task.routes, dearest, noise)
     totals = shipments.totals(task.routes)
+    (sent, received, *_), _ = own_totals(totals, task.limits)
     short, spare = task._amounts.short, task._amounts.surplus and not task._amounts.short
-    unmet = leftover(task.demand, totals[1], problem.demand.labels, noise) if short else {}
-    unused = leftover(task.supply, totals[0], problem.supply.labels, noise) if spare else {}
+    unmet = leftover(task.demand, received, problem.demand.labels, noise) if short else {}
+    unused = leftover(task.supply, sent, problem.supply.labels, noise) if spare else {}
     solution = with_totals(blank, task, shipments, unused=unused, unmet=unmet)
     distortions = rounding_warnings(totals, task.limits, problem)
     return attrs.evolve(solution, warnings=(*solution.warnings, *distortions))

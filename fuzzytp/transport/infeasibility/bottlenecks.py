@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
-from fuzzytp.core.status import Status
 from fuzzytp.errors import listing
 from fuzzytp.flow import Routes
 from fuzzytp.support.frozen import Indices
 from fuzzytp.support.wording import number
+from fuzzytp.transport.infeasibility.blockage import blockage
 from fuzzytp.transport.infeasibility.hall import ceilings, competing_groups, greatest_flow
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
 
@@ -20,17 +20,35 @@ if TYPE_CHECKING:
 
 _CONVEYANCE = 2
 _MOST_GROUPS = 8
-# A linear program's shortfall below this share of the total is rounding.
-_ROUNDING = 1e-13
 
 
 def bottleneck(task: "TransportTask") -> str | None:
-    """Why the task's limits admit no plan, or ``None`` if they admit one.
+    """Why the task's limits and constraints admit no plan, or ``None`` if they admit one.
 
     Raises ``TimeoutError`` if that takes a program which the task's time does not allow.
     """
     if reason := negative_capacity(task) or _short_totals(task):
         return reason
+    reason = _in_network(task) if task.limits.is_network else _in_table(task)
+    if reason or task.problem.constraints is None or not len(task.routes):
+        return reason
+    from fuzzytp.transport.infeasibility.programs import own_conflict
+
+    return own_conflict(task)
+
+
+def _in_network(task: "TransportTask") -> str | None:
+    if clause := blockage(task.problem, task.limits):
+        rule = " Demand exceeds supply, so all supply must be shipped." * task._amounts.short
+        return f"No plan fits the network: {clause}.{rule}"
+    if task.problem.conveyances is None or not len(task.routes):
+        return None
+    from fuzzytp.transport.infeasibility.programs import overloaded
+
+    return overloaded(task)
+
+
+def _in_table(task: "TransportTask") -> str | None:
     if not task.routes.forbidden:
         return None
     if reason := _Pairing(task, SUPPLY, DEMAND).shortfall():
@@ -43,16 +61,26 @@ def bottleneck(task: "TransportTask") -> str | None:
     if task.problem.conveyances is None or not _required(task):
         return None
     exact = SUPPLY if task._amounts.short else DEMAND
-    return _Pairing(task, _CONVEYANCE, exact).shortfall() or _entangled(task)
+    if reason := _Pairing(task, _CONVEYANCE, exact).shortfall():
+        return reason
+    from fuzzytp.transport.infeasibility.programs import entangled
+
+    return entangled(task, _required(task))
 
 
 def negative_capacity(task: "TransportTask") -> str | None:
-    for axis, bounds in enumerate(task.limits.axes):
-        for at in np.flatnonzero(bounds.upper < 0)[:1]:
-            return (
-                f"The {NOUNS[axis]} of {task.problem.labels[axis][at]} cannot be counted on at "
-                "its confidence even if nothing is shipped."
-            )
+    problem = task.problem
+    negative = [
+        f"{NOUNS[axis]} of {problem.labels[axis][at]}"
+        for axis, amounts in enumerate(task._amounts.axes)
+        for at in np.flatnonzero(amounts < 0)[:1]
+    ] + [
+        f"{limit.role} of {limit.label(problem, at)}"
+        for limit, amounts in task._amounts.network.items()
+        for at in np.flatnonzero(amounts < 0)[:1]
+    ]
+    for name in negative:
+        return f"The {name} cannot be counted on at its confidence even if nothing is shipped."
     return None
 
 
@@ -70,7 +98,8 @@ def _short_totals(task: "TransportTask") -> str | None:
             f"At the confidence asked for, demand totals {number(required)}{whole}, but supply "
             f"only {number(held)}: short by {number(required - held)}."
         )
-    if task.problem.conveyances is None:
+    # A hub may meet its own demand without a conveyance.
+    if task.problem.conveyances is None or task.problem.hubs:
         return None
     held = math.fsum(task.limits.axes[_CONVEYANCE].upper)
     if required - held <= task.limits.noise:
@@ -128,42 +157,6 @@ class _Pairing:
             f"{need}, but only {_names(labels[self.serving], serving)} can reach {them}, with "
             f"{number(held)}: short by {number(needed - held)}."
         )
-
-
-def _entangled(task: "TransportTask") -> str | None:
-    """Three axes can admit no plan although each pair does. Only a program can tell."""
-    required = _required(task)
-    most, binding = _most_shipped(task, integer=False)
-    if required - most > max(task.limits.noise, _ROUNDING * required):
-        return (
-            f"The open routes can carry at most {number(most)} of the {number(required)} that "
-            f"must be shipped. The limits that bind together are {listing(binding)}."
-        )
-    if task.problem.integer and (most := _most_shipped(task, integer=True)[0]) < required:
-        return (
-            f"In whole units the open routes can carry at most {number(most)} of the "
-            f"{number(required)} that must be shipped. A plan with fractions exists."
-        )
-    return None
-
-
-def _most_shipped(task: "TransportTask", *, integer: bool) -> tuple[float, list[str]]:
-    """The greatest total within the ceilings and, without whole units, those that hold it down."""
-    import cvxpy as cp
-
-    from fuzzytp.model import PlanVariable, solve_program
-
-    limits = ceilings((bounds.upper for bounds in task.limits.axes), task.limits.noise)
-    plan = PlanVariable(task.routes, limits, integer=integer)
-    program = cp.Problem(cp.Maximize(cp.sum(plan.shipped)), plan.constraints)
-    if solve_program(program, time_limit=task.time_left()).status is not Status.OPTIMAL:
-        raise TimeoutError
-    binding = []
-    for axis, constraint in enumerate([] if integer else plan.constraints):
-        prices = np.asarray(constraint.dual_value)
-        if len(priced := np.flatnonzero(prices > 1e-9 * prices.max())):
-            binding.append(f"the {NOUNS[axis]} of {_names(task.problem.labels[axis], priced)}")
-    return math.fsum(plan.shipments().quantities), binding
 
 
 def _names(labels: Sequence[str], positions: Indices) -> str:

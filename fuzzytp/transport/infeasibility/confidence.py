@@ -5,6 +5,7 @@ import attrs
 from fuzzytp.core.settings import Ranking, Settings
 from fuzzytp.errors import InputError
 from fuzzytp.transport.infeasibility.bottlenecks import bottleneck
+from fuzzytp.transport.limits import random_quantities
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.task import TransportTask
 
@@ -27,7 +28,7 @@ def highest_confidence(
     """
     if not isinstance(problem, TransportProblem):
         raise InputError(f"expected a TransportProblem, not a {type(problem).__name__}")
-    if not any(axis.random for axis in problem.axes):
+    if not random_quantities(problem):
         raise InputError("the problem has no random quantity, so no confidence to choose")
     task = TransportTask._of(problem, Settings(ranking=ranking, confidence=0.5, joint=joint))
     return highest_for(task, joint=joint)

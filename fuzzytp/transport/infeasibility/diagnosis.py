@@ -1,9 +1,11 @@
 """What the core says of a transport problem that has no plan."""
 
+import math
+
 from fuzzytp.core.features import Feature
 from fuzzytp.core.outcome import Outcome
 from fuzzytp.core.status import Status
-from fuzzytp.errors import PlanError
+from fuzzytp.errors import InputError, PlanError, listing
 from fuzzytp.flow import Shipments
 from fuzzytp.support.wording import number
 from fuzzytp.transport.infeasibility.bottlenecks import bottleneck, negative_capacity
@@ -12,14 +14,43 @@ from fuzzytp.transport.task import TransportTask
 
 
 def evident_outcome(task: TransportTask) -> Outcome | None:
-    """The answer to a task that no solver need see: a negative capacity, or no route at all."""
+    """The answer to a task that no solver need see: a negative capacity, or no route at all.
+
+    Raises ``InputError`` if an objective has no optimum.
+    """
     if negative_capacity(task):
         return Outcome(Status.INFEASIBLE)
     if len(task.routes):
+        _require_bounded(task)
         return None
-    if any(bounds.lower.any() for bounds in task.limits.axes):
+    if bottleneck(task):
         return Outcome(Status.INFEASIBLE)
     return Outcome(Status.OPTIMAL, Shipments([], []))
+
+
+def _require_bounded(task: TransportTask) -> None:
+    """Conveyances limit every cycle, and the user's own constraints may."""
+    if not task.problem.hubs or task.problem.conveyances is not None:
+        return
+    from fuzzytp.flow.cycles import negative_cycle
+
+    for name, costs in task.costs.items():
+        if (cycle := negative_cycle(task.routes, costs, task.limits)) is None:
+            continue
+        if task.problem.constraints is not None:
+            from fuzzytp.transport.infeasibility.programs import is_unbounded
+
+            try:
+                if not is_unbounded(task, costs):
+                    continue
+            except TimeoutError:
+                return
+        raise InputError(
+            f"{name} is unbounded: each unit sent round the {'negative ' * (task.sign(name) > 0)}"
+            f"cycle {listing(task.problem._names('route', cycle), 20)} changes it by "
+            f"{number(task.sign(name) * math.fsum(costs[cycle]))}, and nothing limits that. "
+            "Give one of these routes a capacity, or one of their hubs a throughput."
+        )
 
 
 def explain_infeasible(task: TransportTask) -> str:

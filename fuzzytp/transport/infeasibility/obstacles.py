@@ -7,6 +7,7 @@ import numpy as np
 from fuzzytp.errors import PlanError, listing
 from fuzzytp.flow import Limits, cheapest_flow
 from fuzzytp.support.wording import number
+from fuzzytp.transport.infeasibility.blockage import blockage
 from fuzzytp.transport.infeasibility.hall import ceilings, competing_groups, greatest_flow
 from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
 from fuzzytp.transport.task import TransportTask
@@ -19,6 +20,8 @@ def obstacle(task: TransportTask, limits: Limits) -> str | None:
             return (
                 f"no whole number lies within the {NOUNS[axis]} of {task.problem.labels[axis][at]}"
             )
+    if limits.is_network:
+        return blockage(task.problem, limits)
     if cheapest_flow(task.routes, np.zeros(len(task.routes)), limits).shipments is not None:
         return None
     # If each side's lower bounds can be met alone, both can at once (Mendelsohn and Dulmage).

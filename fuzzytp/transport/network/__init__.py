@@ -1,0 +1,1 @@
+"""What makes a table a network: hubs, limits on routes, charges and constraints of one's own."""
