@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import attrs
 
-from fuzzytp.core.goals import goal_membership
+from fuzzytp.core.goals import goal_membership, with_ends
 from fuzzytp.core.outcome import Outcome
 from fuzzytp.core.solution import Solution
 from fuzzytp.core.status import Status
@@ -43,7 +43,7 @@ def with_claims(
         or outcome.proof
         or _PROOFS[totalled.status].format(method=totalled.method),
         reason=totalled.reason or outcome.reason,
-        goals={**outcome.goals, **totalled.goals},
+        goals=with_ends(totalled.goals, outcome.goals),
         payoff={name: dict(row) for name, row in outcome.payoff.items()},
         steps=tuple(outcome.steps),
         details=(*totalled.details, *outcome.details),
@@ -60,6 +60,15 @@ def with_claims(
     front = [_with_memberships(point, maximize) for point in front]
     ordered: Any = _ordered_front(front, maximize)
     return attrs.evolve(solution, front=ordered)
+
+
+def with_reliance(solution: SolutionT, outcome: Outcome) -> SolutionT:
+    """Say whose word a status or a bound is, if the core has not confirmed it."""
+    claims = solution.status in (Status.OPTIMAL, Status.INFEASIBLE) or solution.bound is not None
+    if solution.certified or not (claims and outcome.relies_on):
+        return solution
+    subject = "Its bound" if solution.status is Status.FEASIBLE else "The proof"
+    return attrs.evolve(solution, proof=f"{solution.proof} {subject} rests on {outcome.relies_on}.")
 
 
 def _with_memberships(solution: SolutionT, maximize: Collection[str]) -> SolutionT:

@@ -8,6 +8,7 @@ from fuzzytp.core.prices import Prices
 from fuzzytp.core.status import Status
 from fuzzytp.core.steps import Step
 from fuzzytp.errors import PlanError
+from fuzzytp.support.frozen import Floats, frozen_floats, with_later_fields
 
 
 @attrs.frozen
@@ -20,6 +21,25 @@ class Detail:
     note: str = ""
 
 
+@attrs.frozen(eq=False)
+class Certificate:
+    """Dual prices that bound a weighted sum of a transport task's totals over all plans.
+
+    The core prices sources and destinations itself, by one exact flow. Any prices of 0 or more
+    give a true bound, so poor ones can only leave a claim unconfirmed.
+
+    Attributes:
+        weights: By name, for the objectives as the task minimises them. Any left out weigh 0.
+        conveyances: The price of a unit of each one's capacity, or none.
+        constraints: The price of each row of the user's own linear constraints, or none.
+    """
+
+    weights: Mapping[str, float]
+    conveyances: Floats = attrs.field(default=(), converter=frozen_floats)
+    constraints: Floats = attrs.field(default=(), converter=frozen_floats)
+
+
+@with_later_fields
 @attrs.frozen(eq=False)
 class Outcome:
     """A solver's plan and what it proved. The core checks the plan and computes every total.
@@ -38,6 +58,11 @@ class Outcome:
             satisfaction.
         prices: Dual prices for the task's minimised costs, which spare the core from solving
             again to confirm an ``optimal``.
+        certificates: What lets the core confirm any other linear claim about transport.
+        priorities: If the claim is about objectives served in order, their names in that order,
+            each with the fraction of its optimum that it concedes.
+        relies_on: The solver whose word the claim is, and its tolerance, as in
+            ``"HiGHS, to a tolerance of 1e-06"``. The proof says so unless the core confirms it.
         goals: Name to (fully satisfying, worst acceptable) value, for objectives to which the
             problem gives no goal.
         payoff: For each objective optimised first, the values of all objectives.
@@ -55,6 +80,9 @@ class Outcome:
     bound: float | None = attrs.field(default=None, kw_only=True)
     bound_on: str | None = attrs.field(default=None, kw_only=True)
     prices: Prices | None = attrs.field(default=None, kw_only=True)
+    certificates: Sequence[Certificate] = attrs.field(default=(), kw_only=True)
+    priorities: Mapping[str, float] = attrs.field(factory=dict, kw_only=True)
+    relies_on: str = attrs.field(default="", kw_only=True)
     goals: Mapping[str, tuple[float, float]] = attrs.field(factory=dict, kw_only=True)
     payoff: Mapping[str, Mapping[str, float]] = attrs.field(factory=dict, kw_only=True)
     front: Sequence[object] = attrs.field(default=(), kw_only=True)
@@ -72,7 +100,8 @@ def require_well_formed(outcome: object) -> None:
         raise PlanError(f"it says {outcome.status} and has {'no' if needs_plan else 'a'} plan")
     if not isinstance(outcome.prices, Prices | None):
         raise PlanError("its prices must be a fuzzytp.flow.Prices")
-    for field, kind in (("steps", Step), ("details", Detail), ("warnings", str)):
+    lists = {"steps": Step, "details": Detail, "warnings": str, "certificates": Certificate}
+    for field, kind in lists.items():
         items = getattr(outcome, field)
         listed = isinstance(items, Sequence) and not isinstance(items, str)
         if not (listed and all(isinstance(item, kind) for item in items)):

@@ -5,6 +5,7 @@ from typing import Any
 
 import attrs
 
+from fuzzytp.core.goal_forms import shape_text
 from fuzzytp.core.solution import Solution
 from fuzzytp.reports.report import Appendix
 from fuzzytp.support.json_types import plain, public_fields
@@ -25,6 +26,8 @@ def solution_data(solution: Solution, appendices: Iterable[Appendix] = ()) -> di
     )
     data = {
         **{name: getattr(solution, name) for name in _COMMON},
+        "goals": {name: tuple(goal) for name, goal in solution.goals.items()},
+        "goal_shapes": {name: shape_text(goal) for name, goal in solution.goals.items()},
         **_plan(solution),
         **{name: getattr(solution, name) for name in _findings_of_its_kind(solution)},
         "front": front,
@@ -44,4 +47,5 @@ def _plan(solution: Solution) -> dict[str, Any]:
 
 def _findings_of_its_kind(solution: Solution) -> list[str]:
     common = public_fields(Solution)
-    return [name for name in public_fields(type(solution)) if name not in common]
+    lazy = ["binding"] if solution.problem.kind == "transport" else []
+    return [name for name in public_fields(type(solution)) if name not in common] + lazy

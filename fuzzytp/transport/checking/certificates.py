@@ -13,7 +13,9 @@ from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
 
 _ROUNDING = 1e-9
-BEYOND_FLOWS = frozenset({Feature.SEVERAL_OBJECTIVES, Feature.CONVEYANCES})
+BEYOND_FLOWS = frozenset(
+    {Feature.SEVERAL_OBJECTIVES, Feature.CONVEYANCES, Feature.CHARGES, Feature.OWN_CONSTRAINTS}
+)
 
 
 def with_certificate(
