@@ -28,4 +28,6 @@ assert solve("--example", "retailers")["objectives"] == {"cost": 1_260_000, "mak
 guest = ("--example", "sunray", "--method", "row-minima")
 assert solve(*guest)["objectives"] == {"cost": 505}
 assert solve(*guest, "--option", "order=largest")["objectives"] == {"cost": 525}
+ranked = solve("--example", "sunray", "--ranking", "cautious:aversion=2")
+assert ranked["settings"]["ranking"] == "cautious:aversion=2"
 print("The installed wheel and the example plugin work.")

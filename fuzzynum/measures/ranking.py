@@ -109,15 +109,8 @@ _BY_NAME: dict[str, Callable[[Any], Any]] = {
     "mode": mode,
 }
 RANKINGS = tuple(_BY_NAME)
-"""The usual rankings. `ranking_names` has every name that `rank` knows."""
+"""The usual rankings. `rank` also knows som, mom, lom and those of plugins."""
 _BY_NAME |= {"som": som, "mom": mom, "lom": lom}
-
-
-def ranking_names() -> tuple[str, ...]:
-    """The names of the built-in rankings, and then those of plugins, which this does not load."""
-    from fuzzynum.measures import registry
-
-    return tuple(dict.fromkeys([*_BY_NAME, *registry.plugin_names()]))
 
 
 def find_ranking(name: str) -> Callable[[Any], Any]:

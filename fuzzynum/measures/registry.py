@@ -13,17 +13,14 @@ from fuzzynum.validation import finite, unknown
 GROUP = "fuzzynum.rankings"
 
 
-def plugin_names() -> list[str]:
-    return sorted(metadata.entry_points(group=GROUP).names)
-
-
 @functools.cache
 def load(name: str, built_in: tuple[str, ...]) -> tuple[Callable[..., Any], str]:
     """A plugin's function, and where it comes from."""
     points = metadata.entry_points(group=GROUP, name=name)
     origins = [f"{p.dist.name} ({p.value})" if p.dist else p.value for p in points]
     if not origins:
-        raise unknown("ranking", name, dict.fromkeys([*built_in, *plugin_names()]))
+        installed = sorted(metadata.entry_points(group=GROUP).names)
+        raise unknown("ranking", name, dict.fromkeys([*built_in, *installed]))
     if len(origins) > 1:
         raise ValueError(
             f"the ranking name {name!r} is claimed by {' and '.join(origins)}: "

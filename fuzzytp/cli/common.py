@@ -28,8 +28,8 @@ _SETTINGS = {
     "ranking": click.option(
         "--ranking",
         metavar="NAME",
-        help=f"How a fuzzy number becomes one value: {', '.join(fn.RANKINGS)}. "
-        "The default is magnitude.",
+        help=f"How a fuzzy number becomes one value: {', '.join(fn.RANKINGS)}, som, lom or "
+        "a plugin's. Parameters follow a colon, as in adamo:alpha=0.8. The default is magnitude.",
     ),
     "confidence": click.option(
         "--confidence",

@@ -48,8 +48,11 @@ class Settings:
     steps: bool = attrs.field(default=False, validator=_flag)
 
     def __attrs_post_init__(self) -> None:
-        if not callable(self.ranking) and self.ranking not in fn.RANKINGS:
-            raise unknown("ranking", self.ranking, fn.RANKINGS)
+        if not callable(self.ranking):
+            try:
+                fn.find_ranking(self.ranking)
+            except (TypeError, ValueError) as error:
+                raise InputError(str(error).replace("; did you", ". Did you")) from error
         if self.shortage not in ("report", "error"):
             raise unknown("shortage rule", self.shortage, ("report", "error"))
         if self.joint and self.confidence is None:

@@ -29,6 +29,10 @@ def plain(value: Any) -> Any:
             return {str(key): plain(entry) for key, entry in value.items()}
         case Iterable():
             return [plain(entry) for entry in value]
+        case fn.Generalized():
+            return {"shape": "generalized", "number": plain(value.number), "height": value.height}
+        case fn.Intuitionistic():
+            return {"shape": "intuitionistic"} | plain({"inner": value.inner, "outer": value.outer})
     if attrs.has(type(value)):
         return {name: plain(getattr(value, name)) for name in public_fields(type(value))}
     return str(value)

@@ -38,7 +38,8 @@ def test_parameters_follow_the_name():
 
 
 def test_a_plugin_loads_when_it_is_named_whatever_the_others_do(installed):
-    assert {"yager", "som", "cautious", "exits"} <= set(fn.ranking_names())
+    with pytest.raises(ValueError, match=r"choose from magnitude.*lom, cautious, constant"):
+        fn.find_ranking("?")
     assert fn.rank(B, "yager") == 3.5
     assert "fuzzytp_example" not in sys.modules
     assert fn.rank([B, 2], "cautious:aversion=3").tolist() == [3.5 + 5, 2]
