@@ -55,7 +55,7 @@ def as_value(cell: object, place: str) -> Value:
 
 def from_cells(cells: Sequence[object], place: Place) -> Values:
     """One array from a run of cells of any mix."""
-    block = _plain_block(cells)
+    block = plain_block(cells)
     if block is not None:
         return from_array(block, place)
     values = []
@@ -121,7 +121,7 @@ def same_values(first: Values, second: Values) -> bool:
     return all(value_at(first, at) == value_at(second, at) for at in range(len(first)))
 
 
-def _plain_block(cells: Sequence[Any]) -> NDArray[Any] | None:
+def plain_block(cells: Sequence[Any]) -> NDArray[Any] | None:
     """The cells as one array, when they are all plain numbers or all equally many corners."""
     kinds = set(map(type, cells))
     if kinds and kinds <= {list, tuple} and set(map(len, cells)) in ({3}, {4}):

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 import attrs
@@ -161,22 +163,21 @@ class TableReader:
 
     def _from_mapping(self, given: Mapping[Any, Any]) -> Table:
         """From ``{(source, destination): cell}`` or ``{source: {destination: cell}}``."""
-        rank = len(self.shape)
-        nested = not all(isinstance(key, tuple) for key in given)
-        if nested:
-            given = {(key,): row for key, row in given.items()}
-            for axis in AXES[1:rank]:
-                if not all(isinstance(row, Mapping) for row in given.values()):
-                    raise InputError(f"{self.name}: each entry must be a mapping by {axis}")
-                given = {(*key, at): row[at] for key, row in given.items() for at in row}
-        if any(len(key) != rank for key in given):
-            raise InputError(f"{self.name}: each key must be ({', '.join(AXES[:rank])})")
-        coordinates = [
-            np.array(self._positions((key[axis] for key in given), axis), dtype=np.int64)
-            for axis in range(rank)
-        ]
-        table = self._from_listing(coordinates, list(given.values()))
-        return attrs.evolve(table, sparse=not nested)
+        rank, entries = len(self.shape), list(given.values())
+        if all(issubclass(kind, tuple) for kind in set(map(type, given))):
+            if set(map(len, given)) - {rank}:
+                raise InputError(f"{self.name}: each key must be ({', '.join(AXES[:rank])})")
+            ends = [self._positions(map(itemgetter(axis), given), axis) for axis in range(rank)]
+            return self._from_listing(ends, entries)
+        ends = [self._positions(given, 0)]
+        for axis in range(1, rank):
+            if not all(isinstance(row, Mapping) for row in entries):
+                raise InputError(f"{self.name}: each entry must be a mapping by {AXES[axis]}")
+            sizes = list(map(len, entries))
+            ends = [np.repeat(positions, sizes) for positions in ends]
+            ends.append(self._positions(chain.from_iterable(entries), axis))
+            entries = list(chain.from_iterable(row.values() for row in entries))
+        return attrs.evolve(self._from_listing(ends, entries), sparse=False)
 
     def _from_listing(self, coordinates: Sequence[Any], entries: NDArray[Any] | list[Any]) -> Table:
         listed = Routes(self.shape).locate(coordinates)
@@ -184,6 +185,8 @@ class TableReader:
         listed = listed[order]
         for position in np.flatnonzero(listed[1:] == listed[:-1])[:1]:
             raise InputError(f"{self.place(listed[position])}: the route is listed twice")
+        if isinstance(entries, list) and (block := cell_values.plain_block(entries)) is not None:
+            entries = block if block.ndim == 1 else entries
         if isinstance(entries, np.ndarray) and entries.dtype.kind in "fiu":
             table = self.keeping_open(entries[order], listed)
         else:
@@ -246,11 +249,13 @@ class TableReader:
                 array = array.take(np.argsort(order), axis=axis)
         return array
 
-    def _positions(self, names: Any, axis: int) -> list[int]:
+    def _positions(self, names: Any, axis: int) -> Indices:
         try:
-            return positions_of(names, self.labels[axis], AXES[axis])
+            return np.array(positions_of(names, self.labels[axis], AXES[axis]), dtype=np.int64)
         except InputError as error:
-            raise InputError(f"{self.name}: {error}") from None
+            hint = " A place that passes goods on must be named in hubs."
+            hint *= axis < 2 and not str(error).endswith("?")
+            raise InputError(f"{self.name}: {error}{hint}") from None
 
     def _require_shape(self, shape: tuple[int, ...]) -> None:
         if tuple(shape) != self.shape:

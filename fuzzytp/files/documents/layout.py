@@ -19,16 +19,29 @@ def as_toml(document: Mapping[str, Any]) -> str:
     # Every key after a section's header belongs to it, so the plain keys go first.
     sections = {key: value for key, value in document.items() if isinstance(value, Mapping)}
     plain = {key: value for key, value in document.items() if key not in sections}
-    headed = (f"[{_toml_key(key)}]\n{_toml_entries(value)}" for key, value in sections.items())
+    headed = (_toml_section(_toml_key(key), value) for key, value in sections.items())
     return "\n".join([_toml_entries(plain), *headed])
 
 
+def _toml_section(name: str, entries: Mapping[str, Any]) -> str:
+    if "." in name or not (entries and all(map(_is_table, entries.values()))):
+        return f"[{name}]\n{_toml_entries(entries)}"
+    return "\n".join(_toml_section(f"{name}.{_toml_key(key)}", at) for key, at in entries.items())
+
+
 def _json(value: Any, margin: str) -> str:
-    if not isinstance(value, Mapping) or not value or len(margin) > 2:
+    spread = isinstance(value, Mapping) and value and len(margin) <= (4 if _is_table(value) else 2)
+    if not spread:
         return _rows(value, margin, _inline_json)
     inner = margin + "  "
     entries = (f"{inner}{_inline_json(key)}: {_json(each, inner)}" for key, each in value.items())
     return "{\n" + ",\n".join(entries) + f"\n{margin}}}"
+
+
+def _is_table(value: Any) -> bool:
+    """Whether it is a table keyed by label, and so a mapping of mappings."""
+    rows = value.values() if isinstance(value, Mapping) else ()
+    return bool(rows) and all(isinstance(row, Mapping) for row in rows)
 
 
 def _rows(value: Any, margin: str, inline: Callable[[Any], str]) -> str:

@@ -1,4 +1,4 @@
-"""Format 1: a problem as a JSON or TOML document."""
+"""Formats 1 and 2: a problem as a JSON or TOML document."""
 
 import importlib
 import itertools
@@ -15,10 +15,12 @@ import attrs
 from fuzzytp.core.problem import Problem
 from fuzzytp.errors import InputError, did_you_mean, unknown
 from fuzzytp.files import limits
+from fuzzytp.files.documents import layout, order
 
-FORMAT = 1
+FORMATS = (1, 2)
 KINDS = ("transport", "routing")
 
+_LATER_SHAPES = ("generalized", "intuitionistic")
 _TOO_DEEP = f"values are nested more than {limits.NESTING} deep, which is the limit"
 # The TOML parser takes quadratic time over the parts of a dotted key.
 _KEY_PART = r"""(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+"""
@@ -64,23 +66,41 @@ def problem_from(document: Any) -> Any:
     if not isinstance(document, dict):
         raise InputError('expected an object that begins {"format": 1, "kind": "transport", ...')
     keys = dict(document)
-    version = _take(keys, "format", "1")
-    if type(version) not in (int, float) or version < FORMAT:
-        raise InputError(f"format must be the number {FORMAT}, not {version!r}")
-    if version > FORMAT:
+    version = _take(keys, "format", "1 or 2")
+    if type(version) in (int, float) and version > FORMATS[-1]:
         raise InputError(
-            f"format {version} is newer than this release, which reads format {FORMAT}; "
+            f"format {version} is newer than this release, which reads formats 1 and 2; "
             "upgrade fuzzynum"
         )
+    if type(version) not in (int, float) or version not in FORMATS:
+        raise InputError(f"format must be the number 1 or 2, not {version!r}")
     kind = _take(keys, "kind", '"transport" or "routing"')
     if kind not in KINDS:
         raise unknown("kind", kind, KINDS)
-    return _documents_of(kind).from_document(keys)
+    return _documents_of(kind).from_document(order.restored(keys))
 
 
 def document_of(problem: Problem[Any]) -> dict[str, Any]:
-    keys = _documents_of(problem.kind).to_document(problem)
-    return {"format": FORMAT, "kind": problem.kind, **keys}
+    """The whole document, in the earliest format that holds the problem."""
+    documents = _documents_of(problem.kind)
+    keys = documents.to_document(problem)
+    curved = any(isinstance(goal, dict) for goal in keys.get("goals", {}).values())
+    later = curved or documents.needs_format_2(keys) or _has_later_shape(keys)
+    return {"format": 2 if later else 1, "kind": problem.kind, **keys}
+
+
+def as_text(document: dict[str, Any], suffix: str) -> str:
+    """JSON or TOML that means the same after a tool has sorted its keys."""
+    lasting = order.recorded(_documents_of(document["kind"]).sort_proof(document))
+    return layout.as_json(lasting) if suffix == ".json" else layout.as_toml(lasting)
+
+
+def _has_later_shape(document: dict[str, Any]) -> bool:
+    level = [document]
+    while level := [value for value in _children(level) if type(value) in (list, dict)]:
+        if any(type(each) is dict and each.get("shape") in _LATER_SHAPES for each in level):
+            return True
+    return False
 
 
 def _documents_of(kind: str) -> ModuleType:

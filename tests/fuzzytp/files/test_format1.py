@@ -77,7 +77,7 @@ def test_content_tells_the_format_of_a_txt_file(text):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2, "new": 0', "format 2 is newer than this release"),
+        ('"format": 1', '"format": 3, "new": 0', "format 3 is newer than this release"),
         ('"format": 1', '"format": true', "format must be the number 1"),
         ('"format": 1', '"format": "1"', "format must be the number 1"),
         ('"format": 1,', "", "the key 'format' must be given"),
