@@ -1,11 +1,12 @@
 """Turns what users write in a cell into numbers, and runs of cells into arrays."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,16 +42,44 @@ def as_real(cell: object, place: str) -> float:
 
 def as_value(cell: object, place: str) -> Value:
     """A number, or a fuzzy number from itself, its corners or its JSON form."""
-    if isinstance(cell, fn.FuzzyNumber):
+    if is_fuzzy(cell):
         return cell
     if isinstance(cell, list | tuple) or (isinstance(cell, np.ndarray) and cell.ndim == 1):
         cell = [as_real(corner, place) for corner in cell]
     elif not isinstance(cell, Mapping):
         return as_real(cell, place)
     try:
-        return fn.from_json(cell)
+        number: fn.FuzzyNumber = fn.from_json(cell)
     except (TypeError, ValueError) as error:
         raise InputError(f"{place}: {error}") from error
+    return number
+
+
+def is_fuzzy(cell: object) -> TypeGuard[fn.FuzzyNumber]:
+    """Whether it is one fuzzy number: ordinary, generalised or intuitionistic."""
+    if isinstance(cell, float | int | list | tuple):
+        return False
+    return isinstance(cell, fn.FuzzyNumber | fn.Generalized | fn.Intuitionistic)
+
+
+def first_rank_only(values: Value | Values) -> tuple[int, str] | None:
+    """The flat position of the first generalised or intuitionistic number, and what it is.
+
+    Such numbers have ranks and totals, but no cuts for a method to read.
+    """
+    if isinstance(values, float | int | np.ndarray) or values.corners is not None:
+        return None
+    if isinstance(values, fn.FuzzyArray):
+        with contextlib.suppress(TypeError):  # Curved cells are quicker cut than looked at.
+            values.cut(1.0)
+            return None
+    for at, number in enumerate(
+        values.reshape(-1) if isinstance(values, fn.FuzzyArray) else [values]
+    ):
+        if not isinstance(number, fn.FuzzyNumber):
+            kind = "generalised" if isinstance(number, fn.Generalized) else "intuitionistic"
+            return at, f"the {kind} number {number}"
+    return None
 
 
 def from_cells(cells: Sequence[object], place: Place) -> Values:
@@ -64,9 +93,14 @@ def from_cells(cells: Sequence[object], place: Place) -> Values:
             values.append(as_value(cell, ""))
         except InputError as error:
             raise InputError(f"{place(position)}{error}") from None
-    if any(isinstance(value, fn.FuzzyNumber) for value in values):
+    if not any(map(is_fuzzy, values)):
+        return read_only(np.array(values, dtype=np.float64))
+    try:
         return fn.FuzzyArray.from_numbers(values)
-    return read_only(np.array(values, dtype=np.float64))
+    except TypeError as error:  # generalised beside intuitionistic
+        kinds = list(map(type, values))
+        second = max(kinds.index(fn.Generalized), kinds.index(fn.Intuitionistic))
+        raise InputError(f"{place(second)}: {error}") from None
 
 
 def from_array(array: NDArray[Any], place: Place) -> Values:

@@ -21,7 +21,7 @@ def require_keys(
 
 def value_to_json(value: Value, place: str) -> Any:
     """A number or fuzzy number as a file holds it."""
-    if not isinstance(value, fn.FuzzyNumber):
+    if isinstance(value, float | int):
         return as_typed(value)
     if value.corners is not None:
         return corners_to_json(*value.corners)

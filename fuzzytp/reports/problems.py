@@ -92,7 +92,7 @@ def _cell(value: object) -> Cell:
     match value:
         case None:
             return "-"
-        case fn.FuzzyNumber():
+        case fn.FuzzyNumber() | fn.Generalized() | fn.Intuitionistic():
             return fuzzy_figure(value)
         case Random():
             law = value.distribution

@@ -118,6 +118,7 @@ class Scenario:
         ((name, table),) = task.problem.objectives.items()
         if isinstance(table.values, np.ndarray):
             return task.cost, task.cost
+        _require_cuts(table.values, f"the table {name!r}")
         lower, upper = table.values.cut(level)
         return (lower, upper) if task.sign(name) > 0 else (-upper, -lower)
 
@@ -223,6 +224,7 @@ def _cuts(task: TransportTask, level: float) -> list[Bounds]:
     cuts = []
     for axis, crisp in enumerate((task.supply, task.demand)):
         amounts, fuzzy = task.problem.axes[axis].amounts, is_fuzzy(task, axis)
+        _require_cuts(amounts, ("the supply", "the demand")[axis])
         ends = (crisp, crisp) if isinstance(amounts, np.ndarray) else amounts.cut(level)
         cuts.append(Bounds(*(np.where(fuzzy, np.maximum(end, 0), crisp) for end in ends)))
     return cuts
@@ -236,9 +238,17 @@ def _with_noise(task: TransportTask, *axes: Bounds) -> Limits:
     return Limits(axes, max(task.limits.noise, _NOISE * min(needed, movable)))
 
 
+def _require_cuts(values: cell_values.Values, what: str) -> None:
+    if found := cell_values.first_rank_only(values):
+        raise RefusedError(
+            f"{what} holds {found[1]}, and only ordinary numbers, of height 1, have the cuts needed"
+        )
+
+
 def _corners(values: cell_values.Values, what: str) -> Floats:
     if isinstance(values, np.ndarray):
         return np.repeat(values[:, None], 4, axis=1)
+    _require_cuts(values, what)
     if values.corners is None:
         raise RefusedError(
             f"{what} holds a number that is not a trapezoid or a triangle; "

@@ -41,7 +41,10 @@ def fuzzy_shipments(
                 "a share of the fuzzy supply or demand at its ends would reach below zero"
             )
         numbers.append(number)
-    fuzzy = fn.FuzzyArray.from_numbers(numbers)
+    try:
+        fuzzy = fn.FuzzyArray.from_numbers(numbers)
+    except TypeError as error:
+        raise InputError(f"there are no fuzzy shipments: {error}") from None
     reached = cell_values.ranked(fuzzy, ranking, "the fuzzy shipments")
     if not np.allclose(reached, shipments.quantities, rtol=_TOLERANCE, atol=0):
         raise InputError(
@@ -53,7 +56,7 @@ def fuzzy_shipments(
 
 def _share(quantity: float, wholes: list[tuple[cell_values.Value, float]]) -> fn.FuzzyNumber | None:
     """The part of the first usable fuzzy whole, each given with its rank, that ranks right."""
-    fuzzy = [(whole, rank) for whole, rank in wholes if isinstance(whole, fn.FuzzyNumber)]
+    fuzzy = [(whole, rank) for whole, rank in wholes if cell_values.is_fuzzy(whole)]
     for whole, rank in fuzzy:
         if rank > 0 and whole.support[0] >= 0:
             share = quantity / rank

@@ -143,7 +143,8 @@ def require_non_negative(amounts: cell_values.Values, place: cell_values.Place) 
         least = amounts
     else:
         # An unbounded side, such as a Gaussian's, always reaches below zero: judge its core.
-        support = amounts.cut(0.0)[0]
-        least = np.where(support == -math.inf, amounts.cut(1.0)[0], support)
+        least = amounts.support[0]
+        for position in np.flatnonzero(least == -math.inf).tolist():
+            least[position] = amounts[position].core[0]
     for position in np.flatnonzero(least < 0)[:1]:
         raise InputError(f"{place(position)}: {number(least[position])} is negative")

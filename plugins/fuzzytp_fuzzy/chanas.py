@@ -28,6 +28,13 @@ class Chanas(Solver[TransportTask]):
     def suitability(self, task: TransportTask) -> float:
         return float({Feature.GOALS, Feature.FUZZY_QUANTITIES} <= task.features)
 
+    def refusal(self, task: TransportTask) -> str | None:
+        try:
+            LevelPlan.limits(task, 1.0)
+        except RefusedError as error:
+            return str(error)
+        return None
+
     def solve(self, task: TransportTask) -> Outcome:
         return _Search(task).run()
 

@@ -119,7 +119,7 @@ def _require_ranks_to_plan(shipments: Shipments, task: TransportTask) -> None:
     if shipments.fuzzy is None:
         return
     ranks = cell_values.ranked(shipments.fuzzy, task.settings.ranking, "the fuzzy shipments")
-    if (shipments.fuzzy.cut(0.0)[0] < 0).any():
+    if (shipments.fuzzy.support[0] < 0).any():
         raise PlanError("one of its fuzzy shipments reaches below zero")
     if not np.allclose(ranks, shipments.quantities, rtol=1e-7, atol=0):
         raise PlanError("its fuzzy shipments do not rank to its crisp ones")
