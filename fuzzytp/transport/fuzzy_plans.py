@@ -5,7 +5,7 @@ objective without conveyances, and all costs are to be minimised, like a task's 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import attrs
 import numpy as np
@@ -17,19 +17,19 @@ from fuzzytp.core.features import Feature
 from fuzzytp.errors import RefusedError
 from fuzzytp.flow import Bounds, Limits, Prices
 from fuzzytp.support.frozen import Floats
-from fuzzytp.transport.limits import DEMAND, SUPPLY, round_down, round_up
+from fuzzytp.transport.limits import DEMAND, FLOORS, SUPPLY, round_down, round_up
+from fuzzytp.transport.memberships import least_of, memberships
+from fuzzytp.transport.network.limits import Limit, with_network
 from fuzzytp.transport.plans import as_shipments
 from fuzzytp.transport.task import TransportTask
 
 # What taking a cut, or the difference of two corners, can lose as a share of the result.
 _NOISE = 16 * float(np.finfo(np.float64).eps)
-# A membership that falls by more than this within a rounding error has a vertical side.
-_JUMP = 5e-7
 
 
 @attrs.frozen(eq=False)
 class LevelPlan:
-    """A plan in which every fuzzy supply and demand is met with a membership of ``level`` or more.
+    """A plan in which every fuzzy supply, demand and limit has a membership of ``level`` or more.
 
     The core computes each membership, and the satisfaction is the least of them and the goal's.
     ``optimal`` claims that no plan has more satisfaction, and that none with as much is cheaper.
@@ -43,27 +43,40 @@ class LevelPlan:
     level: float
 
     def least_membership(self, task: TransportTask) -> float:
-        """The lowest membership of any source's or destination's total, as the core finds it."""
-        totals = as_shipments(self.plan, task.problem).totals(task.routes)
-        return float(min(grades.min() for grades in memberships(task, totals, self.level)))
+        """The lowest membership of any supply, demand or limit, as the core finds it."""
+        shipments = as_shipments(self.plan, task.problem)
+        return least_of(memberships(task, shipments, self.limits(task, self.level), self.level))
 
     @staticmethod
     def limits(task: TransportTask, level: float) -> Limits:
         """The cuts at a level, rounded inward for whole units.
 
-        A crisp supply stays a ceiling and a crisp demand exact. An unbounded side ends, at
+        A crisp supply stays a ceiling and a crisp demand exact. A fuzzy capacity or throughput is
+        the upper end of its cut, and a fuzzy minimum the lower. An unbounded side ends, at
         level 0, at the sum of all finite bounds.
         """
         if Feature.FUZZY_QUANTITIES not in task.features:
             return task.limits
         supply, demand = _cuts(task, level)
-        ends = np.concatenate([supply.lower, supply.upper, demand.lower, demand.upper])
-        plenty = ends[np.isfinite(ends)].sum()
-        floors = (np.where(is_fuzzy(task, SUPPLY), supply.lower, 0.0), demand.lower)
-        ceilings = [np.where(np.isinf(cut.upper), plenty, cut.upper) for cut in (supply, demand)]
-        if task.problem.integer:
-            return Limits(tuple(map(Bounds, map(round_up, floors), map(round_down, ceilings))))
-        return _with_noise(task, *map(Bounds, floors, ceilings))
+        network = {limit: _end_of(limit, task, level) for limit in task._amounts.network}
+        ends = [supply.lower, supply.upper, demand.lower, demand.upper, *network.values()]
+        plenty = sum(end[np.isfinite(end)].sum() for end in ends)
+
+        def inward(end: Floats, floor: bool) -> Floats:
+            end = np.where(np.isinf(end), plenty, end)
+            return (round_up if floor else round_down)(end) if task.problem.integer else end
+
+        axes = task.limits.axes
+        if not has_crisp_totals(task):
+            supply = Bounds(np.where(is_fuzzy(task, SUPPLY), supply.lower, 0.0), supply.upper)
+            axes = tuple(
+                Bounds(inward(cut.lower, True), inward(cut.upper, False))
+                for cut in (supply, demand)
+            )
+        network = {limit: inward(end, limit.role in FLOORS) for limit, end in network.items()}
+        return with_network(
+            _with_noise(task, *axes, others=network.values()), task.problem, network
+        )
 
 
 @attrs.frozen(eq=False)
@@ -198,18 +211,18 @@ def is_fuzzy(task: TransportTask, axis: int) -> np.typing.NDArray[np.bool_]:
     return np.less(*amounts.support)
 
 
-def memberships(task: TransportTask, totals: Sequence[Floats], level: float) -> list[Floats]:
-    """The membership of each source's and destination's total, in a plan that suits a level."""
-    grades = []
-    for axis, total in enumerate(totals):
-        amounts = task.problem.axes[axis].amounts
-        grade = (
-            np.ones(len(total)) if isinstance(amounts, np.ndarray) else amounts.membership(total)
-        )
-        # The total is in the cut, so much less means a rounding error beside a vertical side.
-        grade = np.where(grade < level - _JUMP, level, grade)
-        grades.append(np.where(is_fuzzy(task, axis), grade, 1.0))
-    return grades
+def has_crisp_totals(task: TransportTask) -> bool:
+    return not (is_fuzzy(task, SUPPLY).any() or is_fuzzy(task, DEMAND).any())
+
+
+def _end_of(limit: Limit, task: TransportTask, level: float) -> Floats:
+    """The lenient end of each cut. Crisp and random limits are as the task has them."""
+    values, crisp = limit.values, task._amounts.network[limit]
+    if isinstance(values, np.ndarray):
+        return crisp
+    _require_cuts(values, f"a {limit.role}")
+    end = values.cut(level)[limit.role not in FLOORS]
+    return np.where(np.less(*values.support), np.maximum(end, 0), crisp)
 
 
 def _quantity_corners(task: TransportTask, axis: int) -> Floats:
@@ -230,8 +243,9 @@ def _cuts(task: TransportTask, level: float) -> list[Bounds]:
     return cuts
 
 
-def _with_noise(task: TransportTask, *axes: Bounds) -> Limits:
-    if all(np.array_equal(end, np.rint(end)) for axis in axes for end in (axis.lower, axis.upper)):
+def _with_noise(task: TransportTask, *axes: Bounds, others: Iterable[Floats] = ()) -> Limits:
+    ends = [*(end for axis in axes for end in (axis.lower, axis.upper)), *others]
+    if all(np.array_equal(end, np.rint(end)) for end in ends):
         return Limits(axes)
     needed = max(float(axis.lower.sum()) for axis in axes)
     movable = min(float(axis.upper.sum()) for axis in axes)

@@ -64,6 +64,22 @@ def require_within(totals: Sequence[Floats], limits: Limits, problem: TransportP
                 )
 
 
+def carried_by(shipments: Shipments, problem: TransportProblem) -> Floats:
+    """What each route carries."""
+    return np.bincount(shipments.routes, shipments.quantities, len(problem.routes)).astype(float)
+
+
+def own_totals(totals: Sequence[Floats], limits: Limits) -> tuple[tuple[Floats, ...], Floats]:
+    """A checked plan's totals less what hubs pass on, and what each of them does pass on."""
+    if (hubs := limits.hubs) is None:
+        return tuple(totals), np.zeros(0)
+    own = limits.own_totals(totals)
+    passed = totals[0][hubs.rows] - own[0][hubs.rows]
+    for total, bounds, at in zip(own, limits.axes, (hubs.rows, hubs.columns), strict=False):
+        total[at] = np.clip(total[at], bounds.lower[at], bounds.upper[at])
+    return own, np.maximum(passed, 0)
+
+
 def allowance(total: Floats, bound: Floats, totals: Sequence[Floats]) -> Floats:
     """How far rounding may take an amount past its bound, in a plan with these totals."""
     return np.where(_exact(total, bound), 0, _TOLERANCE * np.abs(bound) + _dust(totals))

@@ -2,13 +2,14 @@
 
 import dataclasses
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from fuzzytp import RefusedError, Status
-from fuzzytp.flow import Flow, Limits, cheapest_flow
+from fuzzytp import Goal, RefusedError, Status
+from fuzzytp.flow import Bounds, Flow, Limits, Prices, cheapest_flow
 from fuzzytp.plugin import Detail, Feature, LevelPlan, Outcome, Scenario, Solver, TransportTask
 from fuzzytp_fuzzy.features import ONE_TABLE
 
@@ -20,15 +21,17 @@ _AS_GOOD_AS_ZERO = 1e-9
 
 @dataclass(frozen=True)
 class Chanas(Solver[TransportTask]):
-    """Meet fuzzy supplies, fuzzy demands and a goal to the highest common degree, exactly."""
+    """Meet fuzzy supplies, demands, limits and a goal to the highest common degree, exactly."""
 
     name = "chanas"
-    features = ONE_TABLE
+    features = ONE_TABLE | {Feature.CURVED_GOALS, Feature.ROUTE_LIMITS, Feature.HUBS}
 
     def suitability(self, task: TransportTask) -> float:
         return float({Feature.GOALS, Feature.FUZZY_QUANTITIES} <= task.features)
 
     def refusal(self, task: TransportTask) -> str | None:
+        if any(best is None for best, _ in task.problem.goals.values()):
+            return "a goal needs its best and worst value, as one objective has no payoff table"
         try:
             LevelPlan.limits(task, 1.0)
         except RefusedError as error:
@@ -47,6 +50,7 @@ class _Trial:
     limits: Limits
     flow: Flow
     cost: float
+    rates: Sequence[Any] = ()  # what the cost gains per unit of each of the limits' ends
 
     @property
     def settled(self) -> bool:
@@ -55,19 +59,36 @@ class _Trial:
 
     def least_cost(self, limits: Limits) -> float:
         """What this trial's dual prices prove about the cost under other limits."""
-        if (prices := self.flow.prices) is None:
+        if not self.rates:
             return -math.inf
-        sides = zip((prices.supply, prices.demand), self.limits.axes, limits.axes, strict=True)
-        return self.cost + sum(
-            float(price @ np.where(price > 0, new.lower - old.lower, new.upper - old.upper))
-            for price, old, new in sides
-        )
+        rise = 0.0
+        for rate, old, new in zip(self.rates, _ends(self.limits), _ends(limits), strict=True):
+            moved = old != new
+            rise += float(rate[moved] @ (new[moved] - old[moved]))
+        return self.cost + rise
 
     def has(self, limits: Limits) -> bool:
-        return all(
-            np.array_equal(own.lower, other.lower) and np.array_equal(own.upper, other.upper)
-            for own, other in zip(self.limits.axes, limits.axes, strict=True)
-        )
+        return all(map(np.array_equal, _ends(self.limits), _ends(limits)))
+
+
+def _bounds(limits: Limits) -> list[Bounds]:
+    return [*limits.axes, *filter(None, [limits.route_bounds])]
+
+
+def _ends(limits: Limits) -> list[Any]:
+    ends = [end for bounds in _bounds(limits) for end in (bounds.lower, bounds.upper)]
+    return [*ends, limits.hubs.throughput] if limits.hubs else ends
+
+
+def _rates(task: TransportTask, limits: Limits, prices: Prices) -> list[Any]:
+    """In the order of ``_ends``. A positive price belongs to a lower end."""
+    worths = [prices.supply, prices.demand]
+    if limits.route_bounds:
+        worths.append(prices.reduced_costs(task.routes, task.cost))
+    rates = [rate for worth in worths for rate in (worth.clip(min=0), worth.clip(max=0))]
+    if hubs := limits.hubs:
+        rates.append(prices.supply[hubs.rows] + prices.demand[hubs.columns])
+    return rates
 
 
 class _Search:
@@ -116,13 +137,14 @@ class _Search:
         hint = next((t.flow for t in reversed(self.trials) if t.flow.prices is not None), None)
         flow = cheapest_flow(task.routes, task.cost, limits, hint=hint, time_limit=task.time_left())
         cost = math.inf if flow.shipments is None else flow.shipments.cost(task.cost)
-        self.trials.append(_Trial(level, limits, flow, cost))
+        rates = () if flow.prices is None else _rates(task, limits, flow.prices)
+        self.trials.append(_Trial(level, limits, flow, cost, rates))
         return self.trials[-1]
 
     def is_open(self, level: float) -> bool:
         """Whether neither the sums of the limits nor any prices so far rule a level out."""
         limits = LevelPlan.limits(self.task, level)
-        if any((bounds.lower > bounds.upper).any() for bounds in limits.axes):
+        if any((bounds.lower > bounds.upper).any() for bounds in _bounds(limits)):
             return False
         needed = max(bounds.lower.sum() for bounds in limits.axes)
         if needed - min(bounds.upper.sum() for bounds in limits.axes) > limits.noise / 2:
@@ -136,10 +158,11 @@ class _Search:
         """The membership of a cost in the goal, if there is one."""
         if not self.task.problem.goals:
             return 1.0
-        best, worst = (self.sign * end for end in self.task.problem.goals[self.objective])
-        if math.isclose(best, worst):
+        goal = Goal.of(self.task.problem.goals[self.objective])
+        best, worst = (self.sign * end for end in goal)
+        if worst - best <= 4 * math.ulp(best):
             return float(cost <= worst + _ROUNDING * abs(worst))
-        return min(1.0, max(0.0, (worst - cost) / (worst - best)))
+        return goal.grade((cost - best) / (worst - best))
 
     def optimum(self, trial: _Trial) -> Outcome:
         if trial.level == 0:

@@ -2,4 +2,16 @@
 
 from fuzzytp.plugin import Feature
 
-ONE_TABLE = frozenset(Feature) - {Feature.ROUTING, Feature.SEVERAL_OBJECTIVES, Feature.CONVEYANCES}
+ONE_TABLE = frozenset(
+    {
+        Feature.TRANSPORT,
+        Feature.FUZZY_COSTS,
+        Feature.FUZZY_QUANTITIES,
+        Feature.RANDOM_QUANTITIES,
+        Feature.FORBIDDEN_ROUTES,
+        Feature.UNEQUAL_TOTALS,
+        Feature.MAXIMIZING,
+        Feature.WHOLE_UNITS,
+        Feature.GOALS,
+    }
+)

@@ -11,13 +11,14 @@ from fuzzytp.core.outcome import Detail, Outcome
 from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError, listing
 from fuzzytp.flow import Flow, cheapest_flow
-from fuzzytp.support.frozen import Floats
 from fuzzytp.support.wording import number
+from fuzzytp.transport.checking.network import require_feasible
 from fuzzytp.transport.checking.totals import with_totals
-from fuzzytp.transport.fuzzy_plans import LevelPlan, is_fuzzy, memberships
+from fuzzytp.transport.fuzzy_plans import LevelPlan, has_crisp_totals, is_fuzzy
 from fuzzytp.transport.infeasibility.obstacles import require_obstacle
-from fuzzytp.transport.limits import DEMAND, NOUNS, SUPPLY
-from fuzzytp.transport.plans import as_shipments, leftover, require_within
+from fuzzytp.transport.limits import NOUNS
+from fuzzytp.transport.memberships import Memberships, least_of, memberships
+from fuzzytp.transport.plans import as_shipments, leftover, own_totals
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
 
@@ -33,21 +34,21 @@ def check_level(
         raise PlanError(f"its level is {plan.level}, not from 0 to 1")
     problem, limits = task.problem, LevelPlan.limits(task, plan.level)
     shipments = as_shipments(plan.plan, problem)
-    totals = shipments.totals(task.routes)
-    require_within(totals, limits, problem)
-    grades = memberships(task, totals, plan.level)
+    require_feasible(shipments, limits, problem)
+    totals, _ = own_totals(shipments.totals(task.routes), limits)
+    grades = list(memberships(task, shipments, limits, plan.level))
     ranked = Feature.FUZZY_QUANTITIES not in task.features
     # A fuzzy quantity is met to a degree, and has nothing left over.
     unused, unmet = (
         leftover(amounts * ~is_fuzzy(task, axis), totals[axis], problem.labels[axis], limits.noise)
         for axis, amounts in enumerate((task.supply, task.demand))
     )
-    short = ranked and task._amounts.short
+    unmet = unmet if task._amounts.short and has_crisp_totals(task) else {}
     solution = attrs.evolve(
-        with_totals(blank, task, shipments, unused=unused, unmet=unmet if short else {}),
+        with_totals(blank, task, shipments, unused=unused, unmet=unmet, limits=limits),
         ranked=ranked,
-        satisfaction=_satisfaction(task, shipments.cost(task.cost), grades),
-        details=() if ranked else (_membership_table(task, totals, grades),),
+        satisfaction=_satisfaction(task, shipments.cost(task.cost), least_of(grades)),
+        details=() if ranked else (_membership_table(task, grades),),
     )
     if outcome.status is not Status.OPTIMAL:
         return solution
@@ -57,33 +58,31 @@ def check_level(
 def explain_no_level(task: TransportTask) -> str:
     """Why not even level 0 has a plan. Raises ``PlanError`` if it has one."""
     cause = require_obstacle(task, LevelPlan.limits(task, 0.0), 0.0)
-    return (
-        f"Even at level 0, {cause}. This method keeps each total inside its fuzzy number, so a "
-        "fuzzy supply is a floor as well as a ceiling."
+    rule = (
+        " This method keeps each total inside its fuzzy number, so a fuzzy supply is a floor as "
+        "well as a ceiling."
     )
+    return f"Even at level 0, {cause}.{rule * (not has_crisp_totals(task))}"
 
 
-def _satisfaction(task: TransportTask, cost: float, grades: Sequence[Floats]) -> float:
+def _satisfaction(task: TransportTask, cost: float, least: float) -> float:
     of_goals = [
         goal_membership(task.sign(name) * cost, goal, task.sign(name) < 0)
         for name, goal in task.problem.goals.items()
+        if goal[0] is not None
     ]
-    return float(min(*(grade.min() for grade in grades), *of_goals))
+    return min([least, *of_goals])
 
 
-def _membership_table(
-    task: TransportTask, totals: Sequence[Floats], grades: Sequence[Floats]
-) -> Detail:
-    rows: list[list[str | float]] = [
-        [
-            NOUNS[axis],
-            task.problem.labels[axis][at],
-            float(totals[axis][at]),
-            float(grades[axis][at]),
-        ]
-        for axis in (SUPPLY, DEMAND)
-        for at in np.flatnonzero(is_fuzzy(task, axis))
-    ]
+def _membership_table(task: TransportTask, grades: Sequence[Memberships]) -> Detail:
+    problem, rows = task.problem, []
+    for kind in grades:
+        if kind.role in NOUNS:
+            names = [problem.labels[NOUNS.index(kind.role)][at] for at in kind.of]
+        else:
+            names = problem._names(kind.role, kind.of)
+        entries = zip(names, kind.loads.tolist(), kind.grades.tolist(), strict=True)
+        rows += [[kind.role, *entry] for entry in entries]
     return Detail("Memberships of the totals", ("Quantity", "Of", "Total", "Membership"), rows)
 
 
@@ -100,6 +99,7 @@ def _with_certificate(
     _require_none_cheaper(task, plan.level if same else reached, given)
     return attrs.evolve(
         solution,
+        certified=True,
         bound=reached,
         bound_on="satisfaction",
         gap=0.0,
@@ -116,7 +116,7 @@ def _require_none_higher(task: TransportTask, reached: float, given: Flow) -> No
         return
     # A rival that meets a goal only by the rounding allowed to it disproves nothing.
     cost = rival.cost(task.cost) + 2 * _ROUNDING * abs(rival.cost(task.cost))
-    better = _satisfaction(task, cost, memberships(task, rival.totals(task.routes), reached))
+    better = _satisfaction(task, cost, least_of(memberships(task, rival, limits, reached)))
     if better > reached + _MARGIN / 2:
         raise PlanError(
             f"it calls λ = {number(reached, 7)} optimal, but {number(better, 7)} is possible"

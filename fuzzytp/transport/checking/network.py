@@ -9,7 +9,8 @@ from fuzzytp.errors import PlanError, listing
 from fuzzytp.flow import Limits, Shipments
 from fuzzytp.support.frozen import Floats
 from fuzzytp.support.wording import number
-from fuzzytp.transport.plans import allowance, require_within
+from fuzzytp.transport.plans import allowance, carried_by, require_within
+from fuzzytp.transport.plans import own_totals as own_totals
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.tables import route_name
 
@@ -26,22 +27,6 @@ def require_feasible(shipments: Shipments, limits: Limits, problem: TransportPro
         from fuzzytp.transport.checking.own_constraints import require_own_constraints
 
         require_own_constraints(problem, carried_by(shipments, problem))
-
-
-def carried_by(shipments: Shipments, problem: TransportProblem) -> Floats:
-    """What each route carries."""
-    return np.bincount(shipments.routes, shipments.quantities, len(problem.routes)).astype(float)
-
-
-def own_totals(totals: Sequence[Floats], limits: Limits) -> tuple[tuple[Floats, ...], Floats]:
-    """A checked plan's totals less what hubs pass on, and what each of them does pass on."""
-    if (hubs := limits.hubs) is None:
-        return tuple(totals), np.zeros(0)
-    own = limits.own_totals(totals)
-    passed = totals[0][hubs.rows] - own[0][hubs.rows]
-    for total, bounds, at in zip(own, limits.axes, (hubs.rows, hubs.columns), strict=False):
-        total[at] = np.clip(total[at], bounds.lower[at], bounds.upper[at])
-    return own, np.maximum(passed, 0)
 
 
 def idle_warnings(problem: TransportProblem) -> tuple[str, ...]:

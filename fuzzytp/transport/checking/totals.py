@@ -13,7 +13,7 @@ from fuzzytp.flow import Limits, Shipments
 from fuzzytp.support.frozen import Floats
 from fuzzytp.support.wording import number
 from fuzzytp.transport.chances import chances_of, unreliability_warnings
-from fuzzytp.transport.checking.network import carried_by, own_totals
+from fuzzytp.transport.plans import carried_by, own_totals
 from fuzzytp.transport.solution import Charges, TransportSolution
 from fuzzytp.transport.task import TransportTask
 
