@@ -56,3 +56,18 @@ def plot(solution: Any, kind: str | None, ax: Any, objective: str | None) -> Any
     kind = plots.checked_kind(solution, kind, objective)
     front = front_of(solution) if kind == "front" else None
     return axes.draw(plots.picture_of(solution, kind, objective, front), ax)
+
+
+def result_text(result: Any) -> str:
+    from fuzzytp.reports.model import text
+
+    return text.result_text(result)
+
+
+def plot_result(result: Any, kind: str | None, ax: Any, objective: str | None) -> Any:
+    from fuzzytp.reports.model import plots
+    from fuzzytp.reports.pictures import axes
+
+    picture = plots.picture_of(result, kind, objective)
+    axes.require_matplotlib()
+    return axes.draw(picture, ax)

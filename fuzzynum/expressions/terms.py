@@ -73,7 +73,7 @@ class Term:
     def value(self, size: int) -> FuzzyArray | None:
         """What the term adds to each element at the operand's value, if it has one."""
         factors = self.weights
-        if self.operand is not None:
+        if self.operand is not None and factors.size:
             if (point := self.operand.value) is None:
                 return None
             factors = factors * _flat(point, self.operand.shape)[self.columns]

@@ -4,5 +4,14 @@ from fuzzytp.model.builder import Model
 from fuzzytp.model.plan import PlanVariable
 from fuzzytp.model.programs.solving import ProgramResult, solve_program
 from fuzzytp.model.result import PayoffRow, Result
+from fuzzytp.model.solving.optimum import FuzzyOptimum
 
-__all__ = ["Model", "PayoffRow", "PlanVariable", "ProgramResult", "Result", "solve_program"]
+__all__ = [
+    "FuzzyOptimum",
+    "Model",
+    "PayoffRow",
+    "PlanVariable",
+    "ProgramResult",
+    "Result",
+    "solve_program",
+]

@@ -1,5 +1,7 @@
 """Checks on what a user hands to a model."""
 
+import contextlib
+from collections.abc import Iterator
 from numbers import Real
 from typing import Any
 
@@ -7,15 +9,44 @@ import cvxpy as cp
 import numpy as np
 from numpy.typing import NDArray
 
+import fuzzynum as fn
+from fuzzynum.expressions import FuzzyConstraint, FuzzyExpression
+from fuzzytp.core.goals import Goal
 from fuzzytp.errors import InputError
 from fuzzytp.support.frozen import Floats
 
 
-def expression_of(given: Any, name: str) -> Any:
+@contextlib.contextmanager
+def blamed_on(name: str, occasion: str = "") -> Iterator[None]:
+    """Give fuzzynum's errors the name of the part that they are about."""
+    try:
+        yield
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name!r}{occasion}: {error}") from error
+
+
+def holds_fuzzy(given: Any) -> bool:
+    """Whether an expression or a constraint has fuzzy data anywhere in it."""
+    if isinstance(given, FuzzyExpression | FuzzyConstraint):
+        return True
+    return any(map(holds_fuzzy, getattr(given, "args", ())))
+
+
+def is_numeric(given: Any) -> bool:
+    try:
+        np.array(given, dtype=float)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def expression_of(given: Any, name: str, *, fuzzy: bool = False) -> Any:
     if not isinstance(given, cp.Expression):
         raise InputError(f"{name!r} needs a cvxpy expression, not {given!r}")
     if not given.size:
         raise InputError(f"the expression of {name!r} is empty")
+    if not fuzzy and holds_fuzzy(given):
+        raise InputError(f"the expression of {name!r} must be crisp")
     return given
 
 
@@ -63,12 +94,40 @@ def non_negative(given: Any, what: str, shape: tuple[int, ...] = ()) -> Floats:
     return array
 
 
-def goal_of(given: Any, sign: int, name: str) -> tuple[float, float]:
-    pair = finite_array(given, f"the goal of {name!r}")
+def goal_of(given: Any, sign: int, name: str) -> tuple[tuple[float, float] | None, Goal | None]:
+    """The goal's ends, if it has them, and the goal itself if it is curved."""
+    shaped = isinstance(given, Goal)
+    curve = given if shaped and given.shape != "linear" else None
+    if given is None or (shaped and given.best is None):
+        return None, curve
+    pair = finite_array(tuple(given) if shaped else given, f"the goal of {name!r}")
     if pair.shape != (2,) or sign * pair[0] > sign * pair[1]:
         verb, order = ("minimised", "lower") if sign > 0 else ("maximised", "higher")
         raise InputError(
             f"the goal of {name!r} must be (fully satisfying, worst acceptable), with the "
             f"{order} value first since it is {verb}, not {given!r}"
         )
-    return float(pair[0]), float(pair[1])
+    return (float(pair[0]), float(pair[1])), curve
+
+
+def fuzzy_array(values: Any, what: str) -> fn.FuzzyArray:
+    _refuse_bare_corners(values, what)
+    try:
+        return fn.FuzzyArray.from_numbers(values)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{what} must hold numbers or fuzzy numbers: {error}") from error
+
+
+def _refuse_bare_corners(values: Any, what: str) -> None:
+    """A problem reads (1, 2, 4) as a triangle, and here it could as well be a crisp row."""
+    if not isinstance(values, list | tuple):
+        return
+    plain = isinstance(values, tuple) and all(isinstance(each, Real) for each in values)
+    if plain and len(values) in (3, 4) and list(values) == sorted(values):
+        shape = "Triangular" if len(values) == 3 else "Trapezoidal"
+        raise InputError(
+            f"{what}: {values} could be one fuzzy number or several crisp ones; "
+            f"write fuzzynum.{shape}{values}, or a list"
+        )
+    for each in values:
+        _refuse_bare_corners(each, what)

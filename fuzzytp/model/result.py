@@ -1,14 +1,18 @@
-"""What a model's solve found, and how that prints."""
+"""What a model's solve found."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import attrs
-import numpy as np
 
+from fuzzytp import upward
+from fuzzytp.core.shown import Shown
 from fuzzytp.core.status import Status
-from fuzzytp.support.frozen import Floats
+from fuzzytp.support.frozen import Floats, with_later_fields
+from fuzzytp.support.json_types import plain
 
-_MOST_ELEMENTS = 12
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @attrs.frozen
@@ -23,9 +27,10 @@ class PayoffRow:
     level: float | None = None
 
 
+@with_later_fields
 @attrs.frozen(eq=False, kw_only=True)
-class Result:
-    """What a `Model` found. Print it for a report. The point is in the model's variables.
+class Result(Shown):
+    """What a `Model` found. Print, plot or write it. The point is also in the model's variables.
 
     Without a point, the numbers are None and the mappings are empty. A vector constraint has an
     array, of its own shape, where a scalar one has a float.
@@ -44,6 +49,12 @@ class Result:
         gap: The distance to the bound, as a share of `value`.
         reason: Why there is no point.
         warnings: What a reader should know before using the point.
+        fuzzy_objectives: Each objective's fuzzy value at the point.
+        degrees: How far each fuzzy constraint really holds, in the measure that it was read by.
+            A ranked inequality has its credibility, and a ranked equality its possibility.
+        readings: How each fuzzy objective and constraint was read, such as `necessity 0.8`.
+        variables: The value of each variable that has a name.
+        goal_shapes: Each goal's shape, such as `exponential:s=2`.
     """
 
     status: Status
@@ -59,79 +70,30 @@ class Result:
     gap: float | None = None
     reason: str = ""
     warnings: tuple[str, ...] = ()
+    fuzzy_objectives: Mapping[str, Any] = attrs.Factory(dict)
+    degrees: Mapping[str, float | Floats] = attrs.Factory(dict)
+    readings: Mapping[str, str] = attrs.Factory(dict)
+    variables: Mapping[str, float | Floats] = attrs.Factory(dict)
+    goal_shapes: Mapping[str, str] = attrs.Factory(dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every attribute, in JSON's types."""
+        data: dict[str, Any] = plain(self)
+        return data
+
+    def plot(
+        self, kind: str | None = None, ax: "Axes | None" = None, *, objective: str | None = None
+    ) -> "Axes":
+        """Draw one of the report's pictures, and return the axes. It needs the `plot` extra.
+
+        Args:
+            kind: `"fuzzy"`, `"goals"`, `"constraints"`, `"variables"` or `"objectives"`; by
+                default, the first of these that the result has.
+            ax: The axes to draw on; by default, those of a new figure.
+            objective: Which objective `"fuzzy"` draws; by default, the first that is fuzzy.
+        """
+        axes: Axes = upward.plot_result(self, kind, ax, objective)
+        return axes
 
     def __str__(self) -> str:
-        soft = {k: v for k, v in self.memberships.items() if k not in self.objectives}
-        chances = list(_elements(self.probabilities))
-        if len(chances) > 1:
-            chances.append(["all, if independent", _degree(self.joint_probability)])
-        sections = [
-            self._headline(),
-            self._objectives_table(),
-            _table(["soft constraint", "satisfaction"], list(_elements(soft))),
-            _table(["chance constraint", "probability"], chances),
-            self._payoff_table(),
-            "\n".join(f"warning: {warning}" for warning in self.warnings),
-        ]
-        return "\n\n".join(filter(None, sections))
-
-    def _headline(self) -> str:
-        line = f"{self.status}: {self.reason}" if self.reason else str(self.status)
-        if self.satisfaction is not None:
-            line += f", λ = {_degree(self.satisfaction)}"
-        if self.gap is not None and self.gap > 1e-6:
-            line += f" (bound {_amount(self.bound)}, gap {self.gap:.2%})"
-        return line
-
-    def _objectives_table(self) -> str:
-        rows = [[name, _amount(value)] for name, value in self.objectives.items()]
-        if not self.goals:
-            return _table(["objective", "value"], rows)
-        for row in rows:
-            row += map(_amount, self.goals.get(row[0], (None, None)))
-            row.append(_degree(self.memberships.get(row[0])))
-        return _table(["objective", "value", "best", "worst", "satisfaction"], rows)
-
-    def _payoff_table(self) -> str:
-        rows = [
-            [
-                row.optimized + ("" if row.level is None else f" at level {row.level:.6g}"),
-                *map(_amount, row.objectives.values()),
-            ]
-            for row in self.payoff
-        ]
-        return _table(["payoff of", *self.payoff[0].objectives], rows) if rows else ""
-
-
-def _amount(value: float | None) -> str:
-    if value is None:
-        return ""
-    if abs(value) >= 1e4:
-        return f"{value:,.2f}".removesuffix(".00")
-    return f"{value + 0.0:,.7g}"
-
-
-def _degree(value: float | Floats | None) -> str:
-    return "" if value is None else f"{value:.6f}"
-
-
-def _elements(degrees: Mapping[str, float | Floats]) -> Iterator[list[str]]:
-    """A row for each element, or only for the least of a long vector."""
-    for name, values in degrees.items():
-        array = np.asarray(values)
-        if array.size > _MOST_ELEMENTS:
-            yield [f"{name}, least of {array.size:,}", _degree(array.min())]
-        else:
-            for index in np.ndindex(array.shape):
-                yield [f"{name}{list(index) or ''}", _degree(array[index])]
-
-
-def _table(head: list[str], rows: Sequence[list[str]]) -> str:
-    if not rows:
-        return ""
-    cells = [[cell if cell.isprintable() else repr(cell) for cell in row] for row in [head, *rows]]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join(
-        "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()
-        for first, *rest in cells
-    )
+        return upward.result_text(self)

@@ -4,11 +4,14 @@ All text here is plain. Each writer escapes it for its own format.
 """
 
 from collections.abc import Sequence
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import attrs
 
 from fuzzytp.core.solution import Front, Solution
+
+if TYPE_CHECKING:
+    from fuzzytp.reports.pictures.geometry import Picture
 
 # A screen shows this many rows of a table.
 MOST_ROWS = 40
@@ -94,4 +97,11 @@ class Figure:
     front: Front | None = None
 
 
-Block: TypeAlias = Heading | Paragraph | Items | Table | Figure
+@attrs.frozen
+class Drawing:
+    """A picture that is already worked out."""
+
+    picture: "Picture"
+
+
+Block: TypeAlias = Heading | Paragraph | Items | Table | Figure | Drawing

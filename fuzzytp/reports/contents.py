@@ -8,6 +8,7 @@ from fuzzytp.reports.blocks import Block
 # By name, so that printing one kind loads nothing of the others.
 _REPORTS = {
     "Solution": ("report", "solution_blocks"),
+    "Result": ("model.report", "result_blocks"),
     "Problem": ("problems", "problem_blocks"),
     "Comparison": ("comparison", "comparison_blocks"),
     "Sensitivity": ("sections.sensitivity", "sensitivity_blocks"),

@@ -10,6 +10,7 @@ import cvxpy as cp
 import numpy as np
 from cvxpy.atoms.affine.binary_operators import multiply
 
+from fuzzytp.core.goals import Goal
 from fuzzytp.model.programs.solving import TOLERANCE
 from fuzzytp.support.frozen import Floats
 
@@ -122,7 +123,24 @@ class Curved:
         return np.array([n.membership(x) for n, x in zip(self.numbers, value, strict=True)])
 
 
-Membership = Linear | Curved
+@attrs.frozen(eq=False)
+class Bent:
+    """A linear goal's satisfaction, bent to the shape of `curve`."""
+
+    name: str
+    expression: Any
+    straight: Linear
+    curve: Goal
+    shape: tuple[int, ...] = ()
+
+    def cut(self, level: float | Floats) -> Cut:
+        return self.straight.cut(1 - self.curve.share(np.asarray(level).item()))
+
+    def degrees(self) -> Floats:
+        return np.array([self.curve.grade(1 - self.straight.degrees().item())])
+
+
+Membership = Linear | Curved | Bent
 
 
 def held(membership: Membership, level: float | Floats) -> Limit:
@@ -142,12 +160,18 @@ def rising(membership: Membership, floor: float, gain: Any) -> Limit:
 
 @attrs.frozen(eq=False)
 class Objective:
-    """A scalar to optimise. `sign` is 1 to minimise and -1 to maximise; `goal` is (best, worst)."""
+    """A scalar to optimise. `sign` is 1 to minimise and -1 to maximise; `goal` is (best, worst).
+
+    A goal is linear unless it has a `curve`. With `worst_of_all`, a missing one ends at the worst
+    value over all feasible points.
+    """
 
     name: str
     expression: Any
     sign: int
     goal: tuple[float, float] | None = None
+    curve: Goal | None = None
+    worst_of_all: bool = False
 
     def value(self) -> float:
         return float(values_of(self.expression)[0])
@@ -155,8 +179,9 @@ class Objective:
     def no_worse_than(self, value: float) -> Limit:
         return Limit(flat(self.expression), self._up_to(value))
 
-    def membership(self, best: float, worst: float) -> Linear:
-        return Linear(self.name, flat(self.expression), (), self._up_to(worst), self._up_to(best))
+    def membership(self, best: float, worst: float) -> Linear | Bent:
+        line = Linear(self.name, flat(self.expression), (), self._up_to(worst), self._up_to(best))
+        return Bent(self.name, line.expression, line, self.curve) if self.curve else line
 
     def _up_to(self, value: float) -> Cut:
         lower, upper = sorted([value, -self.sign * np.inf])

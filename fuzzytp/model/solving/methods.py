@@ -9,14 +9,8 @@ from fuzzytp.model.elements.memberships import Limit, Membership, Objective, hel
 from fuzzytp.model.programs.solving import TOLERANCE, ProgramResult, UnboundedError
 from fuzzytp.model.result import PayoffRow
 from fuzzytp.model.search import Search
-from fuzzytp.model.solving.phases import (
-    in_order,
-    least_degree,
-    optimize,
-    raise_least,
-    raise_sum,
-    undominate,
-)
+from fuzzytp.model.solving.least import least_degree, raise_least
+from fuzzytp.model.solving.phases import in_order, optimize, raise_sum, undominate, weighted_sum
 
 # A payoff column narrower than this share of its size is round-off, and no conflict.
 _SAME = 1e-6
@@ -60,16 +54,19 @@ class Methods:
             undominate(self.search, self.objectives, self.soft)
         return self._restated(result, least_degree(memberships))
 
-    def weighted(self, weights: Mapping[str, float]) -> ProgramResult:
+    def weighted(self, weights: Mapping[str, float], gamma: float = 0.0) -> ProgramResult:
         if failure := self._complete_goals():
             return failure
         memberships = self.memberships
-        result = raise_sum(self.search, memberships, [weights[m.name] for m in memberships])
+        factors = [weights[each.name] for each in memberships]
+        result = raise_sum(self.search, memberships, factors, gamma=gamma)
         if result.value is None:
             return result
-        if 0 in weights.values() or self._a_goal_is_passed():
+        if gamma == 1 and (level := least_degree(memberships)) < 1:
+            raise_sum(self.search, memberships, [1.0] * len(memberships), level)
+        if 0 in factors or self._a_goal_is_passed():
             undominate(self.search, self.objectives, self.soft)
-        return self._restated(result, sum(weights[m.name] * m.degrees().sum() for m in memberships))
+        return self._restated(result, weighted_sum(memberships, factors, gamma))
 
     def at_level(self, level: float) -> ProgramResult:
         limits = self._soft_at(level)
@@ -155,11 +152,11 @@ class Methods:
                     f"no point was found that satisfies the soft constraints fully, so the "
                     f"payoff table's second level is {top.value:.6g}"
                 )
+        unaimed = [each for each in self.objectives if each.name not in self.goals]
+        ranges = {each.name: self._range(each) for each in unaimed}
         if len(self.search.unproved) > doubts:
             self.search.unproved[doubts:] = [_PAYOFF]
-        for objective in self.objectives:
-            if objective.name not in self.goals:
-                self.goals[objective.name] = self._range(objective)
+        self.goals |= ranges
         return None
 
     def _tabulate(self, level: float) -> ProgramResult | None:
@@ -174,8 +171,22 @@ class Methods:
             self.payoff.append(PayoffRow(first.name, values, level if self.soft else None))
         return None
 
+    def _worst_feasible(self, objective: Objective) -> float:
+        point, reverse = self.search.point, attrs.evolve(objective, sign=-objective.sign)
+        try:
+            optimize(self.search, reverse, self._soft_at(0), 1 / (len(self.objectives) + 1))
+        except UnboundedError:
+            raise UnboundedError(
+                f"{objective.name!r} has no worst value over the feasible points: bound the "
+                "variables, give it a goal, or pass worst='payoff'"
+            ) from None
+        worst = objective.value()
+        self.search.move_to(point)
+        return worst
+
     def _range(self, objective: Objective) -> tuple[float, float]:
         column = [row.objectives[objective.name] for row in self.payoff]
+        column += [self._worst_feasible(objective)] if objective.worst_of_all else []
         best, worst = sorted([min(column), max(column)], reverse=objective.sign < 0)
         spread, size = abs(worst - best), max(abs(best), abs(worst), 0.01)
         if spread <= _SAME_AT_VERTICES * size:

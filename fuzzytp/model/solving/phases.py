@@ -1,22 +1,17 @@
 """The phases from which the solution methods are put together."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import attrs
 import cvxpy as cp
 import numpy as np
 
 from fuzzytp.core.status import Status
-from fuzzytp.errors import SolverError
-from fuzzytp.model.elements.memberships import Limit, Linear, Membership, Objective, held, rising
+from fuzzytp.model.elements.memberships import Limit, Membership, Objective, held, rising
 from fuzzytp.model.programs.solving import ProgramResult, UnboundedError
 from fuzzytp.model.search import Phase, Search
-
-_BISECTED_TO = 1e-7
-
-
-def least_degree(memberships: Sequence[Membership]) -> float:
-    return min((float(each.degrees().min()) for each in memberships), default=1.0)
+from fuzzytp.model.solving.least import least_degree
 
 
 def optimize(
@@ -40,60 +35,30 @@ def in_order(
     return results[0]
 
 
-def raise_least(
-    search: Search, memberships: Sequence[Membership], limits: Sequence[Limit], title: str
-) -> ProgramResult:
-    """Maximise the least satisfaction."""
-    if not all(isinstance(each, Linear) for each in memberships):
-        return _bisect(search, memberships, limits, title)
-    level = cp.Variable(bounds=[0, 1])
-    limits = [*limits, *(rising(each, 0, level) for each in memberships)]
-    return search.run(Phase(title, cp.Maximize(level), lambda: least_degree(memberships), limits))
-
-
-def _bisect(
-    search: Search, memberships: Sequence[Membership], limits: Sequence[Limit], title: str
-) -> ProgramResult:
-    """Cuts are nested, so the levels that have a point form an interval from zero."""
-
-    def find(level: float) -> Status:
-        return search.find([*limits, *(held(each, level) for each in memberships)])
-
-    floor = [*limits, *(held(each, 0) for each in memberships)]
-    if search.point is None or not all(limit.holds() for limit in floor):
-        status = find(0)
-        if status is not Status.FEASIBLE:
-            return ProgramResult(status)
-    low, high, level = least_degree(memberships), 1.0, 1.0
-    while high - low > _BISECTED_TO:
-        try:
-            status = find(level)
-        except SolverError:
-            status = Status.STOPPED
-        if status is Status.STOPPED:
-            search.unproved.append(title)
-            return ProgramResult(Status.FEASIBLE, least_degree(memberships), high)
-        if status is Status.INFEASIBLE:
-            high = level
-        else:
-            low = max(level, least_degree(memberships))
-        level = (low + high) / 2
-    reached = least_degree(memberships)
-    return ProgramResult(Status.OPTIMAL, reached, max(high, reached))
-
-
 def raise_sum(
-    search: Search, memberships: Sequence[Membership], weights: Sequence[float], floor: float = 0.0
+    search: Search,
+    memberships: Sequence[Membership],
+    weights: Sequence[float],
+    floor: float = 0.0,
+    gamma: float = 0.0,
 ) -> ProgramResult:
-    """Maximise the weighted sum of satisfactions, with none below the floor."""
+    """Maximise the weighted sum of satisfactions plus γ·λ, with none below the floor."""
     gains = [cp.Variable(each.expression.size, bounds=[0, 1 - floor]) for each in memberships]
     limits = [rising(each, floor, gain) for each, gain in zip(memberships, gains, strict=True)]
     total = sum(w * (g.sum() + floor * g.size) for w, g in zip(weights, gains, strict=True))
-
-    def measure() -> float:
-        return float(np.dot(weights, [each.degrees().sum() for each in memberships]))
-
+    if gamma:
+        level = cp.Variable(bounds=[0, 1])
+        limits += [rising(each, 0, level) for each in memberships]
+        total += gamma * level
+    measure = partial(weighted_sum, memberships, weights, gamma)
     return search.run(Phase("the sum of satisfactions", cp.Maximize(total), measure, limits))
+
+
+def weighted_sum(
+    memberships: Sequence[Membership], weights: Sequence[float], gamma: float
+) -> float:
+    total = np.dot(weights, [each.degrees().sum() for each in memberships])
+    return float(total) + gamma * least_degree(memberships)
 
 
 def undominate(search: Search, objectives: Sequence[Objective], soft: Sequence[Membership]) -> None:

@@ -3,7 +3,16 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fuzzytp.reports.blocks import Block, Figure, Heading, Items, Paragraph, Table, TableauCell
+from fuzzytp.reports.blocks import (
+    Block,
+    Drawing,
+    Figure,
+    Heading,
+    Items,
+    Paragraph,
+    Table,
+    TableauCell,
+)
 from fuzzytp.reports.formats.layout import DRAWN_KEY, LOOP_SIGNS, Grid, with_tableau_key
 from fuzzytp.support.wording import escape
 
@@ -57,10 +66,12 @@ def _block(block: Block) -> str:
         case Table():
             return _table(block)
         case Figure(solution, kind, objective, front):
-            from fuzzytp.reports.pictures.svg import as_svg
             from fuzzytp.reports.plots import picture_of
 
-            picture = picture_of(solution, kind, objective, front)
+            return _block(Drawing(picture_of(solution, kind, objective, front)))
+        case Drawing(picture):
+            from fuzzytp.reports.pictures.svg import as_svg
+
             caption = f"<figcaption>{escape(picture.caption)}</figcaption>"
             return f'<figure><div class="wide">{as_svg(picture)}</div>{caption}</figure>'
 

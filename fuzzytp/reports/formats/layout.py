@@ -3,10 +3,10 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 import attrs
 
-import fuzzynum as fn
 from fuzzytp.reports.blocks import Block, Cell, Paragraph, Share, Table, TableauCell
 from fuzzytp.support.wording import number
 
@@ -22,8 +22,12 @@ def figure(value: float) -> str:
     return number(value, max(6, min(15, whole_digits + _DECIMALS)))
 
 
-def fuzzy_figure(value: fn.FuzzyNumber) -> str:
+def fuzzy_figure(value: Any) -> str:
     """The corners. Any other shape gives the ends of its support and core, and says so."""
+    if hasattr(value, "height"):
+        return f"{fuzzy_figure(value.number)} of height {figure(value.height)}"
+    if hasattr(value, "outer"):
+        return f"{fuzzy_figure(value.inner)} within {fuzzy_figure(value.outer)}"
     (least, most), (low, high) = value.support, value.core
     if least == most:
         return figure(least)

@@ -1,6 +1,7 @@
 """The fuzzy total, the Pareto front, the goals and the reliability as pictures."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -24,8 +25,11 @@ from fuzzytp.reports.pictures.geometry import (
     box,
     short,
 )
+from fuzzytp.reports.sections.objectives import Totals
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import Chance
+
+Bar = tuple[str, float]
 
 _ROW_HEIGHT, _HALF_BAR, _MOST_BARS = 26, 0.3, 24
 _PERCENTAGES = {n / 4: f"{25 * n}%" for n in range(5)}
@@ -33,35 +37,43 @@ _PERCENTAGES = {n / 4: f"{25 * n}%" for n in range(5)}
 _LOWEST_LEVEL = 0.01
 
 
-def fuzzy_picture(solution: Solution, objective: str) -> Picture:
-    total, value = solution.fuzzy_objectives[objective], solution.objectives[objective]
-    curve = _outline(total)
-    endless = not np.isfinite(total.support).all()
-    x = Axis.around([value, *(at for at, _ in curve)], short(objective))
+def fuzzy_picture(solution: Totals, objective: str) -> Picture:
+    total, value = solution.fuzzy_objectives[objective], solution.objectives.get(objective)
+    curves = _outlines(total)
+    marks: list[Mark] = []
+    for curve in curves:
+        marks.append(Area([(curve[0][0], 0), *curve, (curve[-1][0], 0)], BLUE, opacity=0.15))
+        marks.append(Line(curve, BLUE))
+    caption = f"The higher the curve, the more plausible that {objective} is."
+    if len(curves) > 1:
+        caption += " The outer curve is 1 minus the non-membership."
+    if value is not None:
+        marks.append(Line([(value, 0), (value, 1.08)], AMBER, dashed=True))
+        marks.append(Label((value, 1.08), figure(value), "above"))
+        caption += " The dashed line is the one figure that stands for it in this report."
+    if not np.isfinite(total.support).all():
+        caption += f" The tails go on below {_LOWEST_LEVEL}."
+    values = [at for at, _ in curves[-1]] + ([] if value is None else [value])
     return Picture(
         title=f"The {short(objective)} as a fuzzy number",
-        caption=f"The higher the curve, the more plausible that {objective} is. The dashed line is "
-        "the one figure that stands for it in this report."
-        + f" The tails go on below {_LOWEST_LEVEL}."
-        * endless,
-        x=x,
+        caption=caption,
+        x=Axis.around(values, short(objective)),
         y=Axis(0, 1.08, "plausibility (membership)", {0: "0", 0.5: "0.5", 1: "1"}),
-        marks=[
-            Area([(curve[0][0], 0), *curve, (curve[-1][0], 0)], BLUE, opacity=0.15),
-            Line(curve, BLUE),
-            Line([(value, 0), (value, 1.08)], AMBER, dashed=True),
-            Label((value, 1.08), figure(value), "above"),
-        ],
+        marks=marks,
         height=170,
     )
 
 
-def _outline(number: fn.FuzzyNumber) -> list[Point]:
+def _outlines(number: Any) -> list[list[Point]]:
+    if isinstance(number, fn.Intuitionistic):
+        return _outlines(number.inner) + _outlines(number.outer)
+    if isinstance(number, fn.Generalized):
+        return [[(at, level * number.height) for at, level in _outlines(number.number)[0]]]
     levels = np.linspace(0, 1, 2 if number.corners else 101)
     if not np.isfinite(number.support).all():
         levels = levels[levels >= _LOWEST_LEVEL]
     lower, upper = number.cut(levels)
-    return [*zip(lower, levels, strict=True), *zip(upper[::-1], levels[::-1], strict=True)]
+    return [[*zip(lower, levels, strict=True), *zip(upper[::-1], levels[::-1], strict=True)]]
 
 
 def front_picture(solution: Solution, front: Front) -> Picture:
@@ -95,14 +107,18 @@ def _above(point: Point, y: Axis) -> Point:
 
 
 def goal_picture(solution: Solution) -> Picture:
-    level, rows = solution.satisfaction or 0.0, len(solution.memberships)
-    marks = _bars([(membership, BLUE) for membership in solution.memberships.values()])
+    return satisfaction_picture(list(solution.memberships.items()), solution.satisfaction or 0.0)
+
+
+def satisfaction_picture(memberships: Sequence[Bar], level: float) -> Picture:
+    shown, part = _few(memberships, "least met", float)
+    marks, rows = _bars([(membership, BLUE) for _, membership in shown]), len(shown)
     return Picture(
-        title="How far each goal is met",
+        title=f"How far each goal is met{part}",
         caption="A goal is met to 0% at its worst acceptable value and to 100% at its fully "
         "satisfying one. The dashed line is the plan's overall satisfaction.",
         x=Axis(0, 1, "satisfaction", _PERCENTAGES),
-        y=Axis.of_rows(list(solution.memberships)),
+        y=Axis.of_rows([name for name, _ in shown]),
         marks=[
             *marks,
             Line([(level, -0.6), (level, rows - 0.4)], AMBER, dashed=True),
@@ -134,6 +150,46 @@ def reliability_picture(chances: Sequence[Chance]) -> Picture:
         height=_ROW_HEIGHT * len(shown) + 6,
         least_width=160,
     )
+
+
+def degree_picture(degrees: Sequence[Bar]) -> Picture:
+    shown, part = _few(degrees, "lowest", float)
+    return Picture(
+        title=f"How far each constraint holds{part}",
+        caption=f"The degree or the probability with which each constraint holds{part}.",
+        x=Axis(0, 1, "degree", _PERCENTAGES),
+        y=Axis.of_rows([name for name, _ in shown]),
+        marks=_bars([(degree, BLUE) for _, degree in shown]),
+        height=_ROW_HEIGHT * len(shown) + 6,
+        least_width=160,
+    )
+
+
+def amount_picture(what: str, amounts: Sequence[Bar]) -> Picture:
+    shown, part = _few(amounts, "largest", lambda amount: -abs(amount))
+    x, marks = Axis.around([0, *(amount for _, amount in shown)], "value"), list[Mark]()
+    for row, (_, amount) in enumerate(shown):
+        marks.append(Area(box(0, amount, row - _HALF_BAR, row + _HALF_BAR), BLUE, opacity=0.85))
+        marks.append(Label((x.end, row), figure(amount)))
+    return Picture(
+        title=f"The {what}{part}",
+        caption=f"The values of the {what}{part}.",
+        x=x,
+        y=Axis.of_rows([name for name, _ in shown]),
+        marks=marks,
+        height=_ROW_HEIGHT * len(shown) + 6,
+        least_width=160,
+    )
+
+
+def _few(
+    bars: Sequence[Bar], which: str, key: Callable[[float], float]
+) -> tuple[Sequence[Bar], str]:
+    """As many bars as fit, and the words that say so."""
+    if len(bars) <= _MOST_BARS:
+        return bars, ""
+    shown = sorted(bars, key=lambda bar: key(bar[1]))[:_MOST_BARS]
+    return shown, f" (the {_MOST_BARS} {which} of {len(bars):,})"
 
 
 def _bars(shares: Sequence[tuple[float, str]]) -> list[Mark]:

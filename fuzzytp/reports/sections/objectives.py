@@ -1,18 +1,30 @@
 """The sections on a plan's totals: their fuzziness, their goals and their trade-off."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Protocol
 
 import fuzzynum as fn
+from fuzzytp.core.goal_forms import shape_text
+from fuzzytp.core.goals import any_curved
 from fuzzytp.core.solution import Front, Solution
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import MOST_ROWS, Block, Cell, Figure, Heading, Paragraph, Share, Table
-from fuzzytp.reports.formats.layout import figure
+from fuzzytp.reports.formats.layout import figure, fuzzy_figure
 
 # Totals closer than this share of their size differ by a solver's rounding alone.
 _ROUNDING = 1e-7
 
 
-def fuzzy_totals(solution: Solution) -> dict[str, fn.FuzzyNumber]:
+class Totals(Protocol):
+    """A solution, or a model's result."""
+
+    @property
+    def objectives(self) -> Mapping[str, float]: ...
+    @property
+    def fuzzy_objectives(self) -> Mapping[str, Any]: ...
+
+
+def fuzzy_totals(solution: Totals) -> dict[str, fn.FuzzyNumber]:
     """The totals that are not crisp."""
     return {
         name: total
@@ -30,25 +42,37 @@ def fuzzy_blocks(solution: Solution) -> Iterator[Block]:
     peaked = all(total.core[0] == total.core[1] for total in totals.values())
     core = ["Most plausible"] if peaked else ["Most plausible from", "to"]
     yield Table(
-        ["Objective", "Least", *core, "Greatest"],
+        ["Objective", "Least", *core, "Greatest", "In full"],
         [
-            (name, total.support[0], *total.core[: len(core)], total.support[1])
+            (name, total.support[0], *total.core[: len(core)], total.support[1], _in_full(total))
             for name, total in totals.items()
         ],
-    )
+    ).without_empty_columns()
+
+
+def _in_full(total: Any) -> str:
+    """A generalised or intuitionistic number has more to it than its support and core."""
+    return "" if isinstance(total, fn.FuzzyNumber) else fuzzy_figure(total)
 
 
 def goal_blocks(solution: Solution) -> Iterator[Block]:
     if solution.memberships:
         yield Heading("Goals")
         yield Figure(solution, "goals")
+        goals, curved = solution.goals, any_curved(solution.goals)
         yield Table(
-            ["Objective", "This plan", "Fully satisfying", "Worst acceptable", "Met"],
+            ["Objective", "This plan", "Fully satisfying", "Worst acceptable", "Shape", "Met"],
             [
-                (name, solution.objectives[name], *solution.goals[name], Share(membership))
-                for name, membership in solution.memberships.items()
+                (
+                    name,
+                    solution.objectives[name],
+                    *goals[name],
+                    shape_text(goals[name]) * curved,
+                    Share(met),
+                )
+                for name, met in solution.memberships.items()
             ],
-        )
+        ).without_empty_columns()
     if solution.payoff:
         names = list(dict.fromkeys(name for row in solution.payoff.values() for name in row))
         yield Heading("Payoff table")

@@ -3,7 +3,21 @@
 import cvxpy as cp
 import numpy as np
 
+import fuzzynum as fn
 from fuzzytp.model import Model
+
+PROFIT = fn.FuzzyArray([(4, 5, 7), (2, 4, 5), (5, 6, 6.5)])
+HOURS = fn.FuzzyArray(
+    [[(1, 2, 3), (0.5, 1, 2), (2, 3, 3.5)], [(2, 3, 5), (1.5, 2, 2.5), (1, 2, 4)]]
+)
+LIMITS = fn.FuzzyArray([(90, 100, 120), (130, 150, 160)])
+
+
+def workshop(aim, reading):
+    x, model = cp.Variable(3, nonneg=True, name="x"), Model()
+    model.maximize(PROFIT @ x, name="profit", **aim)
+    model.fuzzy(HOURS @ x <= LIMITS, name="hours", **reading)
+    return model, x
 
 
 def general_lp(goal=None):
@@ -100,4 +114,12 @@ CRATES_AS_PRINTED = {
     },
     "goals": {"cost": [3754395.83, 3919667.69], "time": [753.755, 760.775]},
     "integer": True,
+}
+TWO_OBJECTIVES = {
+    "supply": [8, 19, 17],
+    "demand": [11, 3, 14, 16],
+    "objectives": {
+        "cost": [[1, 2, 7, 7], [1, 9, 3, 4], [8, 9, 4, 6]],
+        "second": [[4, 4, 3, 4], [5, 8, 9, 10], [6, 2, 5, 1]],
+    },
 }
