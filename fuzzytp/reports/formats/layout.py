@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+import fuzzynum as fn
 from fuzzytp.reports.blocks import Block, Cell, Paragraph, Share, Table, TableauCell
 from fuzzytp.support.wording import number
 
@@ -24,9 +25,9 @@ def figure(value: float) -> str:
 
 def fuzzy_figure(value: Any) -> str:
     """The corners. Any other shape gives the ends of its support and core, and says so."""
-    if hasattr(value, "height"):
-        return f"{fuzzy_figure(value.number)} of height {figure(value.height)}"
-    if hasattr(value, "outer"):
+    if not isinstance(value, fn.FuzzyNumber):
+        if isinstance(value, fn.Generalized):
+            return f"{fuzzy_figure(value.number)} of height {figure(value.height)}"
         return f"{fuzzy_figure(value.inner)} within {fuzzy_figure(value.outer)}"
     (least, most), (low, high) = value.support, value.core
     if least == most:

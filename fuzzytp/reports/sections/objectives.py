@@ -42,17 +42,15 @@ def fuzzy_blocks(solution: Solution) -> Iterator[Block]:
     peaked = all(total.core[0] == total.core[1] for total in totals.values())
     core = ["Most plausible"] if peaked else ["Most plausible from", "to"]
     yield Table(
-        ["Objective", "Least", *core, "Greatest", "In full"],
+        ["Objective", "Least", *core, "Greatest"],
         [
-            (name, total.support[0], *total.core[: len(core)], total.support[1], _in_full(total))
+            (name, total.support[0], *total.core[: len(core)], total.support[1])
             for name, total in totals.items()
         ],
-    ).without_empty_columns()
-
-
-def _in_full(total: Any) -> str:
-    """A generalised or intuitionistic number has more to it than its support and core."""
-    return "" if isinstance(total, fn.FuzzyNumber) else fuzzy_figure(total)
+    )
+    for name, total in totals.items():
+        if not isinstance(total, fn.FuzzyNumber):
+            yield Paragraph(f"In full, the {name} is {fuzzy_figure(total)}.")
 
 
 def goal_blocks(solution: Solution) -> Iterator[Block]:
