@@ -6,17 +6,15 @@ import numpy as np
 from fuzzytp.core.outcome import Outcome
 from fuzzytp.core.status import Status
 from fuzzytp.errors import InputError, SolverError, listing
-from fuzzytp.flow import Shipments, cheapest_flow
-from fuzzytp.support.frozen import Floats
 from fuzzytp.transport.checking.check import check
+from fuzzytp.transport.searching.claims import Evidence
+from fuzzytp.transport.searching.search import PlanSearch
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
 
-# A gain or a loss below this share of a total is rounding.
+# A gain below this share of what a plan adds to the part that all plans pay is rounding.
 _ROUNDING = 1e-9
 _WHOLE_ROUNDING = 1e-11
-# The solver sees each total at this size, where its absolute tolerances are below that rounding.
-_SIZE = 2.0**20
 
 
 def dominating(
@@ -24,8 +22,8 @@ def dominating(
 ) -> TransportSolution | None:
     """A plan that is at least as good on every objective and better on one, or ``None``.
 
-    No plan dominates the one returned, which has the greatest sum of relative gains. Gains below
-    a billionth of a total are taken for rounding.
+    No plan dominates the one returned, which has the greatest sum of relative gains. A gain is
+    measured against the plan's total less what every plan pays, and below a billionth is rounding.
 
     Args:
         solution: From ``solve``, or from ``evaluate`` for a plan of your own.
@@ -51,52 +49,32 @@ def dominating(
     task = TransportTask._of(
         solution.problem, attrs.evolve(solution.settings, time_limit=time_limit)
     )
-    if not len(given.routes):
+    if not len(task.routes):
         return None
-    relative = {name: costs / _size(costs, given) for name, costs in task.costs.items()}
-    rival = _best_rival(task, list(relative.values()), given)
-    gains = {name: given.cost(costs) - rival.cost(costs) for name, costs in relative.items()}
-    rounding = _WHOLE_ROUNDING if task.problem.integer else _ROUNDING
-    better = [name for name, gain in gains.items() if gain > rounding]
-    if not better:
+    search = PlanSearch(task)
+    ledger, plan = search._ledger, search.plan(given)
+    sizes = ledger.sizes(plan)
+    found = search.cheapest(1 / np.where(sizes > 0, sizes, 1.0), plan.totals, start=plan)
+    # A given plan may lean on the check's tolerance, and then no exact plan matches it.
+    if found.status is Status.INFEASIBLE:
         return None
-    if min(gains.values()) < -rounding:
+    if not found.proved or found.plan is None:
+        if task.time_left() == 0:
+            raise TimeoutError(
+                "the time ran out before it was proved whether the plan is dominated"
+            )
         raise SolverError("the solver is not accurate enough to tell whether the plan is dominated")
+    rival = search.simplified(found.plan)
+    rounding = (_WHOLE_ROUNDING if task.problem.integer else _ROUNDING) * sizes + 4 * ledger.blur
+    gains = zip(ledger.names, plan.totals - rival.totals > rounding, strict=True)
+    if not (better := [name for name, gained in gains if gained]):
+        return None
     proof = (
         f"The plan passed the check. It is better than the given one on {listing(better)} and "
         "worse on nothing, and no plan dominates it."
     )
-    outcome = Outcome(Status.FEASIBLE, rival, proof=proof, goals=solution.goals)
-    return check(task, outcome, "dominating")
-
-
-def _size(costs: Floats, plan: Shipments) -> float:
-    sizes = np.abs(costs)
-    return plan.cost(sizes) or float(sizes.max() * plan.quantities.max()) or 1.0
-
-
-def _best_rival(task: TransportTask, costs: list[Floats], given: Shipments) -> Shipments:
-    """The plan with the least sum of totals among those that are nowhere worse."""
-    if len(costs) == 1 and task.problem.conveyances is None:
-        flow = cheapest_flow(task.routes, costs[0], task.limits, time_limit=task.time_left())
-        _require_proved(flow.status)
-        return flow.shipments or given
-
-    import cvxpy as cp
-
-    from fuzzytp.model import PlanVariable, solve_program
-
-    plan = PlanVariable(task.routes, task.limits, integer=task.problem.integer)
-    no_worse = [(_SIZE * each) @ plan.shipped <= _SIZE * given.cost(each) for each in costs]
-    program = cp.Problem(
-        cp.Minimize((_SIZE * np.sum(costs, axis=0)) @ plan.shipped), plan.constraints + no_worse
-    )
-    status = solve_program(program, time_limit=task.time_left()).status
-    _require_proved(status)
-    # A given plan may lean on the check's tolerance, and then no exact plan matches it.
-    return plan.shipments() if status is Status.OPTIMAL else given
-
-
-def _require_proved(status: Status) -> None:
-    if status in (Status.FEASIBLE, Status.STOPPED):
-        raise TimeoutError("the time ran out before it was proved whether the plan is dominated")
+    outcome = Outcome(Status.FEASIBLE, rival.shipments, proof=proof, goals=solution.goals)
+    certified = Evidence.of(ledger, found.certificates()).undominated(rival)
+    if not certified and search.relies_on:
+        outcome = attrs.evolve(outcome, proof=f"{proof} That rests on {search.relies_on}.")
+    return attrs.evolve(check(task, outcome, "dominating"), certified=certified)

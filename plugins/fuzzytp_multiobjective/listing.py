@@ -12,7 +12,7 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzytp.model import solve_program
-from fuzzytp.plugin import TransportTask
+from fuzzytp.plugin import Feature, TransportTask
 from fuzzytp_multiobjective.plans import Floats, Indices
 
 # Beyond these sizes, integer programs are the quicker way.
@@ -40,7 +40,12 @@ class Listing:
 
     @classmethod
     def of(cls, task: TransportTask, costs: Floats) -> Self | None:
-        """The listing under one cost per route, or ``None`` if the task is too large or late."""
+        """The listing under one cost per route, or ``None`` if the task is too large or late.
+
+        It is ``None`` too if the task has more to it than totals.
+        """
+        if task.limits.is_network or task.features & {Feature.CHARGES, Feature.OWN_CONSTRAINTS}:
+            return None
         routes, axes = task.routes, task.limits.axes
         if sum(routes.shape) * (len(routes) + sum(routes.shape)) > _LARGEST_MATRIX:
             return None

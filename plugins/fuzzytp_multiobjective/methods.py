@@ -1,116 +1,154 @@
 """λ-max and pre-emptive priorities: which search serves each, and what may then be claimed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
 
 from fuzzytp import Status
-from fuzzytp.plugin import Outcome
-from fuzzytp_multiobjective.payoff import Payoff, given_goals, search_for
-from fuzzytp_multiobjective.plans import Found, Goals, Plan, Setting
+from fuzzytp.plugin import Certificate, Found, Outcome, Plan
+from fuzzytp_multiobjective.levels import Level, highest_level
+from fuzzytp_multiobjective.payoff import Payoff, given_goals
+from fuzzytp_multiobjective.plans import Goals, Setting
 
-# Below this many routes, one program over them all is quicker than blending plans.
+# Below this many routes, an integer program needs none of them ruled out beforehand.
 _MANY_ROUTES = 2_500
 _WIDE_RANGE = 1e7
-_ROUNDING = 1e-9
+_PASSED = 1e-6
+_WEIGHTLESS = 1e-5
 
 
 def compromise(setting: Setting) -> Outcome:
     """The plan whose least membership is greatest, and of those, whose sum of memberships is."""
-    payoff = Payoff.of(setting, search_for(setting))
+    payoff = Payoff.of(setting)
     if not payoff.plans:
-        return Outcome(payoff.rows[0].status)
+        return _without_plan(setting, payoff.rows[0])
     if not payoff.complete:
         return _outcome(payoff, payoff.plans[0], proved=None)
     setting.task.report_progress("Raising the least satisfaction")
     goals, given = payoff.goals(), given_goals(setting)
-    found = _most_satisfying(payoff, goals)
+    level = _most_satisfying(payoff, goals)
     goals_proved = payoff.proved or len(given) == len(setting.names)
-    if found.status is Status.INFEASIBLE and given and goals_proved:
-        return Outcome(
-            Status.INFEASIBLE,
+    if level.infeasible and given and goals_proved:
+        return attrs.evolve(
+            _without_plan(setting, level.searches[-1]),
             reason=_unmet_goals(payoff),
             proof="It is proved that no plan meets the goals, though there are plans.",
+            goals=payoff.stated_goals(),
             payoff=payoff.stated_table(),
         )
-    plan = found.plan or max(payoff.plans, key=goals.merit)
+    plan = level.plan or min(payoff.plans, key=lambda plan: goals.shares(plan.totals).max())
+    plan, proved = setting.search.simplified(plan), level.proved and goals_proved
     claim = (
         "no plan has a higher satisfaction, and none improves one objective without harm to another"
     )
-    outcome = _outcome(payoff, plan, claim if found.proved and goals_proved else None)
-    if found.bound is None or not goals_proved:
+    outcome = _outcome(payoff, plan, claim if proved else None, level.searches)
+    if not goals_proved or level.plan is None or all(s.bound is None for s in level.searches):
         return outcome
-    level = max(0.0, goals.merit(plan)[0])
-    bound = level if found.proved and not setting.gap else max(level, found.bound)
+    reached = _stated_level(outcome, setting.stated(plan), goals)
+    bound = reached if proved and not setting.gap else max(reached, level.bound)
     return attrs.evolve(outcome, bound=bound, bound_on="satisfaction")
 
 
 def prioritised(setting: Setting, slack: Mapping[str, float]) -> Outcome:
     """The best plan for each objective in turn, after what the earlier ones concede."""
     # Without concessions the table's first row is the answer, so it comes first for time.
-    payoff = Payoff.of(setting, search_for(setting), least_share=0.6)
-    found, aims = payoff.rows[0], given_goals(setting)
-    if (plan := found.plan) is None:
-        return Outcome(found.status)
-    conceding = [
-        at
-        for at, name in enumerate(setting.names[:-1])
-        if slack.get(name) or (at in aims and plan.totals[at] < aims[at][0])
-    ]
+    payoff, search = Payoff.of(setting, least_share=0.6), setting.search
+    searches, aims = [payoff.rows[0]], given_goals(setting)
+    if (plan := searches[0].plan) is None:
+        return _without_plan(setting, searches[0])
+
+    def conceded(at: int, total: float) -> float:
+        allowed = total + slack.get(setting.names[at], 0) * abs(total + search.offsets[at])
+        return max(allowed, aims[at][0]) if at in aims else allowed
+
+    order, total = range(len(setting.names)), plan.totals[0]
+    conceding = [at for at in order[:-1] if conceded(at, plan.totals[at]) > plan.totals[at]]
     claim = (
         f"in the order {', '.join(setting.names)}, no objective can be improved without harm to "
         "those before it"
     )
     if conceding:
-        from fuzzytp_multiobjective.programs import Programs
-
         setting.task.report_progress("Serving the priorities")
-        found = Programs(setting).prioritised(aims, slack)
-        plan, claim = found.plan or plan, f"{claim}, beyond what their goals or slack concede"
-    outcome = _outcome(payoff, plan, claim if found.proved else None)
-    if found.bound is None or 0 in conceding:
+        searches = [search.in_order(order, concede=conceded)]
+        # What a later priority did not need goes back to the earlier ones.
+        searches.append(search.in_order(order, start=searches[0].plan or plan))
+        plan = searches[-1].plan or plan
+        claim += ", beyond what their goals or slack concede"
+    plan, proved = search.simplified(plan), all(each.proved for each in searches)
+    outcome = attrs.evolve(
+        _outcome(payoff, plan, claim if proved else None, searches),
+        priorities={name: slack.get(name, 0.0) for name in setting.names},
+    )
+    if (bound := searches[0].bound) is None or 0 in conceding:
         return outcome
-    total = plan.totals[0]
-    bound = total if found.proved and not setting.gap else min(total, found.bound)
-    return attrs.evolve(outcome, bound=setting.as_stated(0, bound), bound_on=setting.names[0])
+    name = setting.names[0]
+    exact = proved and not setting.gap
+    stated = setting.stated(plan)[name] if exact else setting.as_stated(0, min(total, bound))
+    return attrs.evolve(outcome, bound=stated, bound_on=name)
 
 
-def _most_satisfying(payoff: Payoff, goals: Goals) -> Found:
-    setting, best = payoff.setting, max(payoff.plans, key=goals.merit)
-    if ideal := payoff.ideal():
-        level = goals.merit(ideal)[0]
-        return (
-            Found(Status.OPTIMAL, ideal, level) if level >= -_ROUNDING else Found(Status.INFEASIBLE)
+def _most_satisfying(payoff: Payoff, goals: Goals) -> Level:
+    setting, search = payoff.setting, payoff.setting.search
+    within = [
+        plan for plan in payoff.plans if (plan.totals <= goals.worst + setting.noise(plan)).all()
+    ]
+    if (ideal := payoff.ideal()) and ideal in within:
+        return Level(ideal, goals.level(ideal), list(payoff.rows), proved=True)
+    narrow = _hard_for_one_program(setting)
+    level = highest_level(setting, goals, max(within, key=goals.level, default=None), narrow=narrow)
+    if level.plan is None or not level.proved or _all_bind(setting, goals, level.searches[-1]):
+        return level
+
+    plan, reached, more = level.plan, goals.level(level.plan), []
+    if reached < 1:
+        most = np.maximum(goals.allowed(reached) if reached else goals.worst, plan.totals)
+        more.append(
+            search.nearest(goals.best, goals.spans, most, summed=True, start=plan, narrow=narrow)
         )
+        plan = more[-1].plan or plan
+    if not more or goals.shares(plan.totals).min() <= _PASSED:
+        # Satisfaction stops counting at 1, but a better total is still better.
+        more.append(search.in_order(range(len(setting.names)), start=plan))
+    proved = all(each.proved for each in more)
+    return Level(more[-1].plan or plan, level.bound, level.searches + more, proved)
 
-    from fuzzytp_multiobjective.blends import Blends
-    from fuzzytp_multiobjective.programs import Programs
 
-    kept, bound = None, None
-    if setting.by_flows and goals.spans.all() and _hard_for_one_program(setting):
-        blends = Blends(setting, goals, payoff.plans)
-        if not setting.task.problem.integer:
-            return blends.compromise()
-        bound, kept = blends.narrowed()
-        best = max(blends.plans, key=goals.merit)
-    found = Programs(setting, kept).compromise(goals)
-    if found.status in (Status.OPTIMAL, Status.INFEASIBLE):
-        return found
-    bounds = [each for each in (bound, found.bound) if each is not None]
-    plan = max(found.plan or best, best, key=goals.merit)
-    return Found(Status.FEASIBLE, plan, min(bounds, default=None))
+def _all_bind(setting: Setting, goals: Goals, found: Found) -> bool:
+    """Whether each objective has a dual price, and so is at λ in every optimum."""
+    if setting.search.relies_on:
+        return False
+    (certificate,) = found.certificates()
+    weights = np.array([certificate.weights[name] for name in setting.names]) * goals.spans
+    return bool(weights.min() > _WEIGHTLESS * weights.sum())
+
+
+def _stated_level(outcome: Outcome, totals: Mapping[str, float], goals: Goals) -> float:
+    """λ from the totals as the user sees them, whose rounding shows if they are large."""
+    return min(
+        shape.grade((totals[name] - best) / (worst - best)) if span else 1.0
+        for (name, (best, worst)), shape, span in zip(
+            outcome.goals.items(), goals.shapes, goals.spans, strict=True
+        )
+    )
+
+
+def _without_plan(setting: Setting, found: Found) -> Outcome:
+    certificates = found.certificates() if found.status is Status.INFEASIBLE else []
+    return Outcome(found.status, certificates=certificates, relies_on=setting.search.relies_on)
 
 
 def _hard_for_one_program(setting: Setting) -> bool:
     """Many routes make it slow, and prohibitive costs beside ordinary ones make it inexact."""
     if len(setting.task.routes) >= _MANY_ROUTES:
         return True
-    sizes = (np.abs(costs[costs != 0]) for costs in setting.costs)
+    sizes = (np.abs(costs[costs != 0]) for costs in setting.search.costs)
     return any(len(each) and each.max() > _WIDE_RANGE * each.min() for each in sizes)
 
 
-def _outcome(payoff: Payoff, plan: Plan, proved: str | None) -> Outcome:
+def _outcome(
+    payoff: Payoff, plan: Plan, proved: str | None, searches: Sequence[Found] = ()
+) -> Outcome:
     """The plan with its payoff table. It is optimal if something is ``proved`` of it."""
     setting = payoff.setting
     timed = setting.task.settings.time_limit is not None
@@ -123,9 +161,14 @@ def _outcome(payoff: Payoff, plan: Plan, proved: str | None) -> Outcome:
     elif not proved:
         warnings.append(f"{cause} left it unproved that this plan is the best.")
     within = f"to within a gap of {setting.gap:g}, " if setting.gap else ""
+    certificates: list[Certificate] = []
+    if proved and (setting.search.convex or not setting.search.relies_on):
+        certificates = [each for found in searches for each in found.certificates()]
     return Outcome(
         Status.OPTIMAL if proved else Status.FEASIBLE,
         plan.shipments,
+        certificates=certificates,
+        relies_on=setting.search.relies_on,
         proof=f"The plan passed the check. It is proved that {within}{proved}." if proved else "",
         goals=payoff.stated_goals(plan) if payoff.complete else {},
         payoff=payoff.stated_table(),
@@ -148,7 +191,7 @@ def _unmet_goals(payoff: Payoff) -> str:
     ]
     ends = ", ".join(
         f"{name} {stated(at, goals.worst[at])}"
-        + ("" if name in setting.task.problem.goals else " (from the payoff table)")
+        + ("" if at in given_goals(setting) else " (from the payoff table)")
         for at, name in enumerate(setting.names)
     )
     together = f"The goals cannot be met together, even at their worst acceptable values: {ends}."

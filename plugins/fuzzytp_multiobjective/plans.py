@@ -1,43 +1,23 @@
-"""What the parts of this plugin pass to one another. Every objective here is minimised."""
+"""What the parts of this plugin pass to one another.
 
-import math
-from collections.abc import Sequence
+Every objective here is minimised, and its totals leave out what every plan pays.
+"""
+
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fuzzytp import Status
-from fuzzytp.flow import Shipments
-from fuzzytp.plugin import TransportTask
+from fuzzytp import Goal
+from fuzzytp.plugin import Plan, PlanSearch, TransportTask
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
 _VERTEX_SOLVERS = ("HIGHS", "SCIPY")
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Plan:
-    """Shipments with each objective's total, and its ``sizes``: that total without signs."""
-
-    shipments: Shipments
-    totals: Floats
-    sizes: Floats
-
-
-@dataclass(frozen=True, slots=True)
-class Found:
-    """What one search proved. ``bound`` is about whatever it optimised first."""
-
-    status: Status
-    plan: Plan | None = None
-    bound: float | None = None
-
-    @property
-    def proved(self) -> bool:
-        return self.status is Status.OPTIMAL
+# A hyperbolic goal drops to 0 at its worst value, so any level above 0 must stay this far inside.
+_INSIDE = 1e-8
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -46,20 +26,36 @@ class Goals:
 
     best: Floats
     worst: Floats
+    shapes: tuple[Goal, ...]
 
     @property
     def spans(self) -> Floats:
         return self.worst - self.best
 
-    def degrees(self, totals: Floats) -> Floats:
-        """Memberships that run on above 1 and below 0. A limit gives 1, or -1 if it is broken."""
-        within = np.where(totals <= self.worst + 1e-9 * np.abs(self.worst), 1.0, -1.0)
-        return np.divide(self.worst - totals, self.spans, out=within, where=self.spans > 0)
+    def shares(self, totals: Floats) -> Floats:
+        """How far each total lies from its best toward its worst, and 0 for a limit."""
+        shares: Floats = np.divide(
+            totals - self.best, self.spans, out=0 * totals, where=self.spans > 0
+        )
+        return shares
 
-    def merit(self, plan: Plan) -> tuple[float, float]:
-        """The least membership and the sum of all: what the two phases of λ-max raise."""
-        degrees = np.minimum(self.degrees(plan.totals), 1)
-        return float(degrees.min()), float(degrees.sum())
+    def grades(self, totals: Floats) -> Floats:
+        """The memberships of totals that keep the limits."""
+        pairs = zip(self.shapes, self.shares(totals).tolist(), strict=True)
+        return np.array([shape.grade(share) for shape, share in pairs])
+
+    def level(self, plan: Plan) -> float:
+        """The least membership."""
+        return float(self.grades(plan.totals).min())
+
+    def allowed(self, level: float) -> Floats:
+        """The greatest totals whose memberships reach a level above 0."""
+        shares = [
+            min(shape.share(level), 1 - _INSIDE * (shape.shape == "hyperbolic"))
+            for shape in self.shapes
+        ]
+        totals: Floats = self.best + self.spans * shares
+        return totals
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,47 +66,42 @@ class Setting:
     names: tuple[str, ...]
     solver: str | None
     gap: float
+    search: PlanSearch
 
-    @property
-    def costs(self) -> list[Floats]:
-        return [self.task.costs[name] for name in self.names]
-
-    @property
-    def by_flows(self) -> bool:
-        """Whether one objective at a time is left to the network simplex."""
-        return self.solver is None and self.task.problem.conveyances is None
+    @classmethod
+    def of(
+        cls, task: TransportTask, names: tuple[str, ...], solver: str | None, gap: float
+    ) -> Self:
+        return cls(task, names, solver, gap, PlanSearch(task, names, solver=solver, gap=gap))
 
     @property
     def rounding(self) -> float:
         """The share of a total by which the solver may be off."""
-        exact = self.task.problem.integer or (self.solver or "HIGHS").upper() in _VERTEX_SOLVERS
-        return 1e-12 if exact else 1e-6
+        word = self.search.relies_on
+        if self.task.problem.integer or not word:
+            return 1e-12
+        return 1e-10 if word.upper().startswith(_VERTEX_SOLVERS) else 1e-6
 
     @property
     def out_of_time(self) -> bool:
         return self.task.time_left() == 0
 
-    def plan(self, shipments: Shipments) -> Plan:
-        terms = [costs[shipments.routes] * shipments.quantities for costs in self.costs]
-        totals = np.array([math.fsum(each.tolist()) for each in terms])
-        return Plan(shipments, totals, np.abs(terms).sum(axis=1))
+    def noise(self, *plans: Plan) -> Floats:
+        """The differences between these plans' totals that rounding can explain."""
+        sizes = np.max([plan.sizes for plan in plans], axis=0)
+        noise: Floats = self.rounding * sizes + self.search.blur
+        return noise
 
-    def weighted(self, weights: Floats) -> Floats:
-        """One cost per route, from a weight for each objective."""
-        first, *rest = (weight * costs for weight, costs in zip(weights, self.costs, strict=True))
-        total: Floats = sum(rest, first)
-        return total
+    def stated(self, plan: Plan) -> dict[str, float]:
+        """A plan's totals as the user sees them."""
+        totals = self.task.totals(plan.shipments)
+        return {name: self.task.sign(name) * total + 0.0 for name, total in totals.items()}
 
     def as_stated(self, objective: int, total: float) -> float:
-        """A total in the user's own sign."""
-        return self.task.sign(self.names[objective]) * float(total) + 0.0
+        """One total as the user sees it."""
+        whole = float(total + self.search.offsets[objective])
+        return self.task.sign(self.names[objective]) * whole + 0.0
 
-
-class Search(Protocol):
-    """A way to optimise over all plans: ``Flows`` or ``Programs``."""
-
-    def in_order(self, order: Sequence[int], time_share: float = 1.0) -> Found:
-        """The best plan for the first objective listed, with ties broken by the rest."""
-
-    def cheapest(self, weights: Floats) -> Found:
-        """The plan with the least weighted sum of totals."""
+    def as_searched(self, objective: int, value: float) -> float:
+        """The inverse of ``as_stated``."""
+        return float(self.task.sign(self.names[objective]) * value - self.search.offsets[objective])

@@ -10,9 +10,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from fuzzytp.flow import Shipments
+from fuzzytp.plugin import Plan
 from fuzzytp_multiobjective.chords import normal, undominated
 from fuzzytp_multiobjective.listing import Listing
-from fuzzytp_multiobjective.plans import Floats, Indices, Plan, Setting
+from fuzzytp_multiobjective.plans import Floats, Indices, Setting
 from fuzzytp_multiobjective.sweep import Sweep
 
 # The margin starts at this share of the pocket's depth, and doubles.
@@ -32,12 +33,12 @@ def filled(supported: Sequence[Plan], setting: Setting) -> tuple[list[Plan], str
             plans += between
             swept = True
             if not complete:
-                return undominated(plans, setting.rounding), None
+                return undominated(plans, setting), None
     proof = "The front has every non-dominated point in whole units"
     if swept and not sweep.exact:
         name = setting.names[sweep.limited]
         proof += f", except any whose {name} is within {2 * sweep.step:.2g} of a listed point's"
-    return undominated(plans, setting.rounding), f"{proof}."
+    return undominated(plans, setting), f"{proof}."
 
 
 def _depths(known: Sequence[Plan], weights: Floats) -> Floats:
@@ -50,10 +51,10 @@ def _depths(known: Sequence[Plan], weights: Floats) -> Floats:
 def _listed(left: Plan, right: Plan, setting: Setting) -> tuple[list[Plan], float]:
     """The pocket's points up to some weighted total, with its two ends, and that total."""
     known, searched, weights = [left, right], -np.inf, normal(left, right)
-    listing = None if setting.solver else Listing.of(setting.task, setting.weighted(weights))
+    listing = None if setting.solver else Listing.of(setting.task, weights @ setting.search.costs)
     if listing is None:
         return known, searched
-    noise = setting.rounding * float(weights @ np.maximum(left.sizes, right.sizes))
+    noise = float(weights @ setting.noise(left, right))
     margin = _FIRST_MARGIN * (_depths(known, weights)[0] - listing.least)
     while (deepest := _depths(known, weights).max()) > searched and not setting.out_of_time:
         reach = min(listing.least + margin, deepest) + noise
@@ -66,7 +67,7 @@ def _listed(left: Plan, right: Plan, setting: Setting) -> tuple[list[Plan], floa
             for plan in _staircase(*listed, setting)
             if left.totals[0] < plan.totals[0] < right.totals[0] and weights @ plan.totals <= reach
         ]
-        known, searched = undominated([left, right, *inside], setting.rounding), reach
+        known, searched = undominated([left, right, *inside], setting), reach
         margin *= 2
     return known, searched
 
@@ -75,8 +76,8 @@ def _staircase(columns: Indices, values: Floats, setting: Setting) -> list[Plan]
     """The listed plans that no other in the list dominates."""
     is_route = columns < len(setting.task.routes)
     routes, values = columns[is_route], values[:, is_route]
-    first, second = (values @ costs[routes] for costs in setting.costs)
+    first, second = (values @ costs[routes] for costs in setting.search.costs)
     order = np.lexsort((second, first))
     record = np.minimum.accumulate(np.append(np.inf, second[order]))
     rows = values[order[second[order] < record[:-1]]]
-    return [setting.plan(Shipments(routes[row > 0], row[row > 0])) for row in rows]
+    return [setting.search.plan(Shipments(routes[row > 0], row[row > 0])) for row in rows]

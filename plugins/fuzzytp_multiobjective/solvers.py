@@ -15,7 +15,26 @@ from fuzzytp_multiobjective.plans import Setting
 
 @dataclass(frozen=True)
 class _SeveralObjectives(Solver[TransportTask]):
-    features = frozenset(Feature) - {Feature.ROUTING}
+    features = frozenset(
+        {
+            Feature.TRANSPORT,
+            Feature.FUZZY_COSTS,
+            Feature.FUZZY_QUANTITIES,
+            Feature.RANDOM_QUANTITIES,
+            Feature.FORBIDDEN_ROUTES,
+            Feature.UNEQUAL_TOTALS,
+            Feature.MAXIMIZING,
+            Feature.WHOLE_UNITS,
+            Feature.CONVEYANCES,
+            Feature.SEVERAL_OBJECTIVES,
+            Feature.GOALS,
+            Feature.CURVED_GOALS,
+            Feature.ROUTE_LIMITS,
+            Feature.HUBS,
+            Feature.CHARGES,
+            Feature.OWN_CONSTRAINTS,
+        }
+    )
 
     priorities: Annotated[
         tuple[str, ...], "The objectives, the most important first. Any left out follow."
@@ -38,7 +57,7 @@ class _SeveralObjectives(Solver[TransportTask]):
 
     def solve(self, task: TransportTask) -> Outcome:
         names = tuple(dict.fromkeys([*self.priorities, *task.problem.objectives]))
-        setting = Setting(task, names, self.solver, self.gap)
+        setting = Setting.of(task, names, self.solver, self.gap)
         outcome = self._solve(setting)
         return with_front(outcome, setting) if self.front else outcome
 

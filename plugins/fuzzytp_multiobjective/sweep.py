@@ -6,9 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from fuzzytp.plugin import TransportTask
-from fuzzytp_multiobjective.plans import Floats, Found, Plan, Setting
-from fuzzytp_multiobjective.programs import Programs
+from fuzzytp.plugin import Found, Plan
+from fuzzytp_multiobjective.plans import Floats, Setting
 
 # Solvers take a millionth of a unit for none. A limit that is nearer to a plan's total than this
 # share of a typical unit value has made them overlook other plans.
@@ -21,32 +20,29 @@ class Sweep:
     """Sets a limit on one objective just below each point found, and optimises the other.
 
     Attributes:
-        costs: The objectives, each less what all plans pay.
         step: The least difference in the limited objective that the sweep tells apart.
         exact: Whether all its differences are multiples of the step.
     """
 
     setting: Setting
-    programs: Programs
-    costs: list[Floats]
     limited: int
     step: float
     exact: bool
 
     @classmethod
     def of(cls, setting: Setting) -> Self:
-        costs = [_avoidable(each, setting.task) for each in setting.costs]
+        costs = [_amounts(setting, objective) for objective in range(2)]
         finest = [_FINEST * float(np.median(each[each > 0])) for each in costs]
         steps = [_common_step(each, least) for each, least in zip(costs, finest, strict=True)]
         limited = max((1, 0), key=lambda at: steps[at] / finest[at])
         step = steps[limited]
-        return cls(setting, Programs(setting), costs, limited, step or finest[limited], step > 0)
+        return cls(setting, limited, step or finest[limited], step > 0)
 
     def between(self, left: Plan, right: Plan) -> tuple[list[Plan], bool]:
         """The front's points between two of them, and whether that is all of them."""
         free, limited = 1 - self.limited, self.limited
         top, bottom = (left, right) if limited else (right, left)
-        plans, noise = [top], self.setting.rounding * bottom.sizes[free]
+        plans, noise = [top], self.setting.noise(bottom)[free]
         while plans[-1].totals[limited] - bottom.totals[limited] > 1.5 * self.step:
             plan = self._next(plans[-1], noise)
             if plan is None:
@@ -78,20 +74,16 @@ class Sweep:
 
     def _cheapest(self, objective: int, plan: Plan, gain: float) -> Found:
         """The least of one objective among plans that gain so much on this plan in the other."""
-        other = self.costs[1 - objective]
-        unit = gain or _FINEST * float(other.max())
-        most = (plan.shipments.cost(other) - gain) / unit
-        return self.programs.cheapest_within(self.costs[objective], other / unit, most)
+        most = plan.totals - gain
+        most[objective] = np.inf
+        return self.setting.search.cheapest(np.eye(2)[objective], most, narrow=False)
 
 
-def _avoidable(costs: Floats, task: TransportTask) -> Floats:
-    """Each route's cost above the least at the end whose total is fixed."""
-    axis = 0 if task.limits.axes[0].lower.any() else 1
-    ends = task.routes.coordinates()[axis]
-    least = np.full(task.routes.shape[axis], np.inf)
-    np.minimum.at(least, ends, costs)
-    above = costs - least[ends]
-    return np.where(above > _ROUNDING * np.abs(costs), above, 0.0)
+def _amounts(setting: Setting, objective: int) -> Floats:
+    """The costs and charges by which plans can differ on an objective, without their signs."""
+    sizes = np.abs(setting.search.costs[objective])
+    telling = sizes > _ROUNDING * np.abs(setting.task.costs[setting.names[objective]])
+    return np.append(sizes[telling], setting.search.charges(objective))
 
 
 def _common_step(values: Floats, finest: float) -> float:

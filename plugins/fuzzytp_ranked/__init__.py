@@ -4,9 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Annotated
 
-from fuzzytp import InputError
+import attrs
+import numpy as np
+
+from fuzzytp import InputError, Status
 from fuzzytp.flow import Shipments, cheapest_flow
-from fuzzytp.plugin import Feature, Outcome, Solver, TransportTask
+from fuzzytp.plugin import Feature, Outcome, PlanSearch, Solver, TransportTask
 
 __all__ = ["Ranked"]
 
@@ -17,8 +20,8 @@ _BEYOND_FLOWS = frozenset({Feature.CONVEYANCES, Feature.CHARGES, Feature.OWN_CON
 class Ranked(Solver[TransportTask]):
     """Rank fuzzy data, take quantiles of random data, and solve one objective exactly.
 
-    The network simplex solves it, hubs and limits on routes included. With conveyances, charges
-    or constraints of the user's own, or when a solver is named, it is a linear or integer program.
+    The network simplex solves it, hubs and limits on routes included, and conveyances by blending
+    its flows. Charges, constraints of the user's own or a named solver make it a program.
     """
 
     name = "ranked"
@@ -51,32 +54,29 @@ class Ranked(Solver[TransportTask]):
 
     def solve(self, task: TransportTask) -> Outcome:
         if self.solver is not None or task.features & _BEYOND_FLOWS:
-            return self._solve_program(task)
+            return self._search(task)
         flow = cheapest_flow(task.routes, task.cost, task.limits, time_limit=task.time_left())
         plan = None if flow.shipments is None else self._plan(task, flow.shipments)
         return Outcome(flow.status, plan, prices=flow.prices)
 
-    def _solve_program(self, task: TransportTask) -> Outcome:
-        import cvxpy as cp
-
-        from fuzzytp.model import solve_program
-
-        (name,) = task.costs
-        plan = task.variable()
-        program = cp.Problem(cp.Minimize(plan.totals[name]), plan.constraints)
-        result = solve_program(
-            program, solver=self.solver, time_limit=task.time_left(), gap=self.gap
+    def _search(self, task: TransportTask) -> Outcome:
+        search = PlanSearch(task, solver=self.solver, gap=self.gap)
+        found = search.cheapest(np.ones(1))
+        claims = found.status in (Status.OPTIMAL, Status.INFEASIBLE)
+        outcome = Outcome(
+            found.status,
+            certificates=found.certificates() if claims else [],
+            relies_on=search.relies_on,
         )
-        if result.value is None:
-            return Outcome(result.status)
-        shipments = plan.shipments()
-        total = task.totals(shipments)[name]
-        bound = total if result.gap == 0 else result.bound
-        return Outcome(
-            result.status,
-            self._plan(task, shipments),
-            bound=None if bound is None else task.sign(name) * bound,
-        )
+        if found.plan is None:
+            return outcome
+        (name,), plan = task.costs, search.simplified(found.plan)
+        bound = None
+        if found.bound is not None:
+            closed = found.proved and not (self.gap and search.relies_on)
+            gap = 0.0 if closed else max(0.0, plan.totals[0] - found.bound)
+            bound = task.sign(name) * (task.totals(plan.shipments)[name] - gap)
+        return attrs.evolve(outcome, plan=self._plan(task, plan.shipments), bound=bound)
 
     def _plan(self, task: TransportTask, shipments: Shipments) -> Shipments:
         return task.fuzzy_shipments(shipments) if self.fuzzy_shipments else shipments

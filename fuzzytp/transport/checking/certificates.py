@@ -1,14 +1,18 @@
 """Confirms what a solver claims of a checked plan."""
 
+from typing import Any
+
 import attrs
 
+from fuzzytp.core.check import with_reliance
 from fuzzytp.core.features import Feature
-from fuzzytp.core.outcome import Outcome
+from fuzzytp.core.outcome import Certificate, Outcome
 from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError
 from fuzzytp.flow import Shipments
 from fuzzytp.support.wording import number
 from fuzzytp.transport.checking.optimality import certify
+from fuzzytp.transport.infeasibility.diagnosis import evident_outcome
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
 
@@ -64,3 +68,49 @@ def with_certificate(
         or f"The plan passed the check, and dual prices prove that no plan has a "
         f"{'lower' if sign > 0 else 'higher'} {name}{basis}.",
     )
+
+
+def confirmed(
+    solution: TransportSolution, task: TransportTask, outcome: Outcome
+) -> TransportSolution:
+    """The finished solution, certified if the certificates bear out all that it claims."""
+    claims = solution.status in (Status.OPTIMAL, Status.INFEASIBLE)
+    if claims and not solution.certified and solution.ranked and _holds(solution, task, outcome):
+        proof = solution.proof
+        if outcome.certificates:
+            proof += " Dual prices confirm it."
+        return attrs.evolve(solution, certified=True, proof=proof)
+    return with_reliance(solution, outcome)
+
+
+def _holds(solution: TransportSolution, task: TransportTask, outcome: Outcome) -> bool:
+    from fuzzytp.transport.searching.claims import Evidence
+    from fuzzytp.transport.searching.ledger import Ledger
+
+    if outcome.plan_type is not None:
+        return False
+    if evident := evident_outcome(task):
+        return evident.status is solution.status
+    if not outcome.certificates and (solution._carried or task.problem.goals):
+        return False
+    # Without certificates, a flow over all conveyances together may still show that none exists.
+    ledger = Ledger.of(task)
+    evidence = Evidence.of(ledger, outcome.certificates or [Certificate({})])
+    if solution._carried is None:
+        return evidence.misses(solution.goals if outcome.reason else {})
+
+    plan = ledger.plan(solution._carried)
+    if outcome.priorities:
+        # Goals from a payoff table measure the plan, but concede nothing.
+        given = {name: goal for name, goal in task.problem.goals.items() if goal[0] is not None}
+        leads = evidence.in_order(plan, outcome.priorities, given)
+    elif len(ledger.names) == 1:
+        leads = True
+    else:
+        level = solution.satisfaction
+        leads = level is not None and evidence.most_satisfying(plan, solution.goals, level)
+    front: tuple[Any, ...] = solution.front
+    points = [ledger.plan(point._carried) for point in front]
+    if points and (len(ledger.names) != 2 or (task.problem.integer and len(points) > 1)):
+        return False
+    return leads and evidence.undominated(plan) and (not points or evidence.whole_front(points))

@@ -12,7 +12,7 @@ from fuzzytp.errors import PlanError
 from fuzzytp.flow import Shipments
 from fuzzytp.flow.residues import without_residues
 from fuzzytp.support.wording import number
-from fuzzytp.transport.checking.certificates import BEYOND_FLOWS, with_certificate
+from fuzzytp.transport.checking.certificates import BEYOND_FLOWS, confirmed, with_certificate
 from fuzzytp.transport.checking.corners import check_corners, explain_no_corners
 from fuzzytp.transport.checking.cuts import check_cuts, explain_no_cut
 from fuzzytp.transport.checking.level import check_level, explain_no_level
@@ -46,6 +46,7 @@ def check(task: TransportTask, outcome: Outcome, method: str) -> TransportSoluti
         return _with_plan(blank, task, plan)
 
     solution = with_claims(_checked(blank, task, outcome), outcome, totalled, problem.maximize)
+    solution = confirmed(solution, task, outcome)
     notes = (*idle_warnings(problem), *_assumptions(task, outcome))
     return attrs.evolve(solution, warnings=(*solution.warnings, *notes)) if notes else solution
 

@@ -1,0 +1,1 @@
+"""The best plan under weights and ceilings on a task's objectives, with the proof of it."""

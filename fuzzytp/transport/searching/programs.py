@@ -1,0 +1,189 @@
+"""An aim as a linear or integer program with a variable for every route."""
+
+import functools
+from typing import Any
+
+import attrs
+import cvxpy as cp
+import numpy as np
+from scipy import sparse
+
+from fuzzytp.core.features import Feature
+from fuzzytp.core.outcome import Certificate
+from fuzzytp.core.status import Status
+from fuzzytp.errors import SolverError
+from fuzzytp.flow import Shipments
+from fuzzytp.flow.blending.aims import Aim
+from fuzzytp.model import PlanVariable, ProgramResult, solve_program
+from fuzzytp.support.frozen import Floats, Indices
+from fuzzytp.transport.network.variable import TaskVariable
+from fuzzytp.transport.searching.ledger import Ledger, Plan
+from fuzzytp.transport.task import TransportTask
+
+# A ceiling that some plan keeps is held exactly, and gives only if round-off defeats the solver.
+_GIVE = (0.0, 1e-11, 1e-9, 1e-7)
+# The share of a total by which a solver's plan may pass a ceiling.
+_WHOLE_DRIFT, _DRIFT = 1e-11, 1e-6
+
+
+@attrs.frozen(eq=False)
+class Program:
+    """All of a task, or the routes ``kept`` of one without charges or constraints of its own."""
+
+    ledger: Ledger
+    solver: str | None
+    gap: float
+    kept: Indices | None = None
+
+    @property
+    def integer(self) -> bool:
+        return self.ledger.task.problem.integer or bool(getattr(self._built[0], "integer", False))
+
+    @functools.cached_property
+    def discrete(self) -> bool:
+        """Whether the user's own constraints have integer variables."""
+        own = self.ledger.task._own_constraints(cp.Variable(len(self.ledger.task.routes)))
+        return bool(cp.Problem(cp.Minimize(0), own).is_mixed_integer())
+
+    def narrowed(self, aim: Aim, kept: Indices | None) -> "Program":
+        """Without the routes, too, on which one whole unit breaks a ceiling."""
+        task, costs = self.ledger.task, self.ledger.costs
+        if not task.problem.integer or task.features & {Feature.CHARGES, Feature.OWN_CONSTRAINTS}:
+            return self
+        useful = np.full(len(task.routes), kept is None)
+        useful[slice(0) if kept is None else kept] = True
+        for at in aim.hard:
+            if costs[aim.tables[at]].min() >= 0:
+                useful &= costs[aim.tables[at]] <= aim.limits[at] + aim.allowances[at]
+        if task.limits.route_bounds is not None:
+            useful |= task.limits.route_bounds.lower > 0
+        if useful.all() or not useful.any():
+            return self
+        return attrs.evolve(self, kept=np.flatnonzero(useful))
+
+    def minimise(
+        self, aim: Aim, start: Plan | None, time_share: float
+    ) -> tuple[ProgramResult, Plan | None]:
+        """``start`` keeps the limits, so with it a failure is noise, and leaves it unproved."""
+        if start is None:
+            result, plan = self._solved(aim, time_share)
+            if result.status is Status.STOPPED and time_share < 1:
+                result, plan = self._solved(aim, 1.0)
+            if plan and np.isinf(self._value(aim, plan)):
+                result = attrs.evolve(result, status=Status.FEASIBLE)
+            return result, plan
+        for give in _GIVE[: 1 if self.ledger.task.problem.integer else None]:
+            loose = attrs.evolve(aim, allowances=aim.allowances + give * start.sizes[aim.tables])
+            try:
+                result, plan = self._solved(loose, time_share)
+            except SolverError:
+                continue
+            if result.status is Status.INFEASIBLE:
+                continue
+            if plan is None or np.isinf(value := self._value(aim, plan)):
+                return attrs.evolve(result, status=Status.FEASIBLE), start
+            short = self.integer or result.status is Status.FEASIBLE
+            return result, start if short and self._value(aim, start) <= value else plan
+        return ProgramResult(Status.FEASIBLE), start
+
+    @functools.cached_property
+    def _built(self) -> tuple[PlanVariable, list[Any]]:
+        """The variable, and each objective's total."""
+        task, costs, kept = self.ledger.task, self.ledger.costs, self.kept
+        if kept is None:
+            named = dict(zip(self.ledger.names, costs, strict=True))
+            whole = TaskVariable(task.problem, task.limits, named, task._charges)
+            return whole, list(whole.totals.values())
+        part = PlanVariable(task.routes.subset(kept), task.limits.on(kept), integer=True)
+        return part, [each[kept] @ part.shipped for each in costs]
+
+    def _solved(self, aim: Aim, time_share: float) -> tuple[ProgramResult, Plan | None]:
+        (variable, totals), seconds = self._built, self.ledger.task.time_left()
+        objective, rows = _stated(aim, totals)
+        # An allowed gap is a share of the whole total, or of what the shortfalls leave of 1.
+        constant = aim.weights @ self.ledger.offsets - aim.give.shape[1] if self.gap else 0.0
+        result = solve_program(
+            cp.Problem(cp.Minimize(objective + constant), variable.constraints + rows),
+            solver=self.solver,
+            gap=self.gap,
+            time_limit=None if seconds is None else time_share * seconds,
+        )
+        if result.bound is not None:
+            result = attrs.evolve(result, bound=result.bound - constant)
+        if result.value is None:
+            return result, None
+        found = variable.shipments()
+        routes = found.routes if self.kept is None else self.kept[found.routes]
+        return result, self.ledger.plan(Shipments(routes, found.quantities))
+
+    def _value(self, aim: Aim, plan: Plan) -> float:
+        drift = _WHOLE_DRIFT if self.ledger.task.problem.integer else _DRIFT
+        sizes = self.ledger.sizes(plan)[aim.tables]
+        return attrs.evolve(aim, allowances=aim.allowances + drift * sizes).value(plan.totals)
+
+
+def linear_rows(task: TransportTask) -> tuple[Any, Floats]:
+    """The user's own constraints that are linear in the shipments alone, as ``matrix @ x <= most``.
+
+    An equality gives two rows. Leaving the others out can only weaken a bound.
+    """
+    count = len(task.routes)
+    shipped = cp.Variable(count, value=np.zeros(count))
+    matrices, most = [sparse.csr_array((0, count))], [np.zeros(0)]
+    for constraint in task._own_constraints(shipped):
+        excess = constraint.expr
+        if excess.is_affine() and [each.id for each in excess.variables()] == [shipped.id]:
+            slopes = excess.grad[shipped]
+            matrix = sparse.csr_array(slopes if np.ndim(slopes) else [[slopes]]).T
+            for sign in (1, -1) if isinstance(constraint, cp.constraints.Equality) else (1,):
+                matrices.append(sign * matrix)
+                most.append(-sign * np.ravel(excess.value, order="F"))
+    finite = np.isfinite(ceilings := np.concatenate(most))
+    return sparse.vstack(matrices, format="csr")[np.flatnonzero(finite)], ceilings[finite]
+
+
+def certificates(ledger: Ledger, aim: Aim) -> list[Certificate]:
+    """The dual prices of an aim's linear program: at its optimum, or else its least violation."""
+    task = ledger.task
+    plan = PlanVariable(task.routes, attrs.evolve(task.limits, axes=task.limits.axes[:2]))
+    matrix, most = linear_rows(task)
+    capacities = task.limits.axes[2].upper if len(task.limits.axes) > 2 else np.zeros(0)
+    if len(capacities):
+        matrix = sparse.vstack([task.routes.incidence(2), matrix])
+        most = np.append(capacities, most)
+    totals = [costs @ plan.shipped for costs in ledger.costs]
+    # Each row may be broken in proportion to its own coefficients.
+    steps = abs(matrix).max(axis=1).toarray().ravel() if len(most) else most
+    strides = np.abs(ledger.costs).max(axis=1)[aim.tables]
+    for elastic in (False, True):
+        violation = cp.Variable(bounds=[0, None if elastic else 0])
+        objective, rows = _stated(aim, totals, (strides + (strides == 0)) * violation)
+        linking = [matrix @ plan.shipped - (steps + (steps == 0)) * violation <= most][: len(most)]
+        program = cp.Problem(
+            cp.Minimize(violation if elastic else objective), plan.constraints + rows + linking
+        )
+        try:
+            if solve_program(program, time_limit=task.time_left()).value is None:
+                continue
+        except SolverError:
+            continue
+        duals = np.maximum([float(row.dual_value) for row in rows], 0)
+        weights = np.bincount(aim.tables, duals, len(totals)) + (not elastic) * aim.weights
+        prices = np.maximum(linking[0].dual_value, 0) if linking else most
+        named = dict(zip(ledger.names, weights.tolist(), strict=True))
+        return [Certificate(named, *np.split(prices, [len(capacities)]))]
+    return [Certificate({})]
+
+
+def _stated(aim: Aim, totals: list[Any], breach: Any = None) -> tuple[Any, list[Any]]:
+    """The aim's objective and limits on expressions for the totals."""
+    shortfalls = [cp.Variable(bounds=[0, None]) for _ in aim.give.T]
+    rows = []
+    for at, (table, give) in enumerate(zip(aim.tables, aim.give, strict=True)):
+        relief = _combined(give, shortfalls) + (0 if breach is None else breach[at])
+        rows.append(totals[table] - relief <= aim.limits[at] + aim.allowances[at])
+    return _combined(aim.weights, totals) + sum(shortfalls), rows
+
+
+def _combined(factors: Floats, terms: list[Any]) -> Any:
+    return sum(factor * term for factor, term in zip(factors, terms, strict=True) if factor)
