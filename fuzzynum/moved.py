@@ -104,6 +104,9 @@ MOVED = {
     "fuzzytp.transport.checking.feasibility": "fuzzytp.transport.plans",
     "fuzzytp.transport.document": "fuzzytp.files.documents.transport",
     "fuzzytp.wording": "fuzzytp.support.wording",
+    "fuzzytp_multiobjective.blends": "fuzzytp.flow.blending.generation",
+    "fuzzytp_multiobjective.flows": "fuzzytp.transport.searching.search",
+    "fuzzytp_multiobjective.programs": "fuzzytp.transport.searching.programs",
 }
 # These were modules, and are now the folders of their successors.
 _NOW_FOLDERS = ("fuzzynum.arithmetic", "fuzzynum.measures")
