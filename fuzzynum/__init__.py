@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from fuzzynum.moved import forward_old_imports
 
 if TYPE_CHECKING:
+    from fuzzynum.arithmetic.averages import weighted_average
     from fuzzynum.arithmetic.extension import extend
     from fuzzynum.arithmetic.operators import corner_product, maximum, minimum
     from fuzzynum.arrays.array import FuzzyArray
@@ -92,6 +93,7 @@ __all__ = [
     "sort",
     "to_json",
     "value",
+    "weighted_average",
     "width",
     "yager",
 ]
@@ -99,6 +101,7 @@ __all__ = [
 # Each module loads when one of its names is first used, so a program pays only for what it needs.
 _EXPORTS = {
     "measures.approximation": ("distance", "nearest_piecewise_linear", "nearest_trapezoid"),
+    "arithmetic.averages": ("weighted_average",),
     "arithmetic.operators": ("corner_product", "maximum", "minimum"),
     "arrays.array": ("FuzzyArray",),
     "measures.possibility": ("credibility", "necessity", "possibility"),

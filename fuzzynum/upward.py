@@ -8,10 +8,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from fuzzynum.arithmetic.numpy_functions import call_function as call_function
+    from fuzzynum.arithmetic.numpy_functions import call_ufunc_method as call_ufunc_method
     from fuzzynum.arithmetic.operators import call_ufunc as call_ufunc
     from fuzzynum.arithmetic.operators import operate as operate
     from fuzzynum.arrays.array import wrap as wrap
     from fuzzynum.display.notebook import array_html as array_html
+    from fuzzynum.display.notebook import array_text as array_text
     from fuzzynum.display.notebook import number_html as number_html
     from fuzzynum.symbolic.shapes import side_from_expression as side_from_expression
 
@@ -20,7 +23,10 @@ if TYPE_CHECKING:
 else:
     _HOMES = {
         "array_html": "display.notebook",
+        "array_text": "display.notebook",
+        "call_function": "arithmetic.numpy_functions",
         "call_ufunc": "arithmetic.operators",
+        "call_ufunc_method": "arithmetic.numpy_functions",
         "compose": "expressions.operators",
         "number_html": "display.notebook",
         "operate": "arithmetic.operators",

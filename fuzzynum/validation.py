@@ -90,6 +90,16 @@ def floats(values: Any, field: str) -> Floats:
     return array
 
 
+def finite_array(values: Any, field: str) -> Floats:
+    if getattr(values, "dtype", None) == np.bool_:
+        values = np.asarray(values, dtype=float)
+    array = numeric_array(values, field).astype(float, copy=False)
+    if not (good := np.isfinite(array)).all():
+        index = first_index(~good)
+        raise ValueError(f"{place(field, index)} must be finite, not {array[index]}")
+    return array
+
+
 def levels(alpha: Any) -> Floats:
     array = floats(alpha, "alpha")
     if (outside := (array < 0) | (array > 1)).any():

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from fuzzynum import upward
-from fuzzynum.arrays.array import FuzzyArray, as_cells, number_or_array
+from fuzzynum.arrays.array import FuzzyArray, number_or_array
 from fuzzynum.arrays.cell_arithmetic import combine_cells
-from fuzzynum.arrays.cells import CornerCells, object_array
+from fuzzynum.arrays.cells import CornerCells
+from fuzzynum.arrays.operands import as_cells
 from fuzzynum.core.base import Fuzzy
 from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber
@@ -53,13 +54,21 @@ def call_ufunc(ufunc: np.ufunc, *inputs: Any) -> Any:
     if name in _REWRITTEN:
         return _REWRITTEN[name](*inputs)
     if name in _COMPARISONS:
-        return ufunc(*(object_array([x], ()) if isinstance(x, Fuzzy) else x for x in inputs))
+        return _compare_cells(ufunc, *inputs)
     if name == "matmul":
         left, right = inputs
         if isinstance(left, FuzzyArray):
             return left @ right
         return right.__rmatmul__(left) if isinstance(right, FuzzyArray) else NotImplemented
     raise TypeError(f"numpy.{name} has no fuzzy version; fuzzynum.extend applies any function")
+
+
+def _compare_cells(ufunc: np.ufunc, x: Any, y: Any) -> Any:
+    if ufunc in (np.equal, np.not_equal) and isinstance(x, Fuzzy) and isinstance(y, Fuzzy):
+        first, second = as_cells(x), as_cells(y)
+        if isinstance(first, CornerCells) and isinstance(second, CornerCells):
+            return (first.corners == second.corners).all(axis=-1) == (ufunc is np.equal)
+    return ufunc(*(np.asarray(each) if isinstance(each, Fuzzy) else each for each in (x, y)))
 
 
 def minimum(first: Any, *others: Any) -> Any:

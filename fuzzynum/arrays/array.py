@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.lib.array_utils import normalize_axis_tuple
 from numpy.typing import ArrayLike
 
 from fuzzynum import upward, validation
-from fuzzynum.arrays.cell_arithmetic import crisp_cells, matrix_product, sum_cells
+from fuzzynum.arrays.cell_arithmetic import crisp_cells
 from fuzzynum.arrays.cells import (
     CHUNK,
     Cells,
@@ -18,15 +18,19 @@ from fuzzynum.arrays.cells import (
     ObjectCells,
     Objects,
     Rearrangement,
+    copy_corners,
     hold,
-    object_array,
     trapezoid,
 )
+from fuzzynum.arrays.reductions import matrix_product, reduce_cells
 from fuzzynum.core.base import Fuzzy
 from fuzzynum.core.compound import Compound, compound_kind
 from fuzzynum.core.number import FuzzyNumber
-from fuzzynum.shapes.trapezoids import Trapezoidal, Triangular, as_number, corner_membership
+from fuzzynum.core.operations import ADD, MAXIMUM, MINIMUM, MULTIPLY, Operation
+from fuzzynum.shapes.trapezoids import as_number, corner_membership
 from fuzzynum.validation import Cuts, Floats, Indices
+
+Axes: TypeAlias = int | tuple[int, ...] | None
 
 # Curved cells to integrate at a time; each takes some thousand values.
 CURVED_CHUNK = 1024
@@ -37,8 +41,8 @@ class FuzzyArray(Fuzzy):
     """An immutable array of fuzzy numbers, with NumPy's indexing and broadcasting.
 
     Arithmetic and NumPy's functions work cell by cell and give what the numbers themselves
-    would. `@` takes a crisp array on either side. `==` gives one bool: whether the shapes and
-    all the cells are equal.
+    would. `==` between two fuzzy arrays gives one bool: whether the shapes and all the cells are
+    equal. `numpy.equal` compares cell by cell.
 
     Args:
         points: An array whose last axis holds 3 or 4 corners. It is copied. For other shapes of
@@ -52,7 +56,7 @@ class FuzzyArray(Fuzzy):
             array = validation.numeric_array(points, "points")
         except TypeError as error:
             raise TypeError(f"{error}; for fuzzy numbers, use FuzzyArray.from_numbers") from None
-        self.__attrs_init__(CornerCells(_copy_corners(array)))
+        self.__attrs_init__(CornerCells(copy_corners(array)))
 
     @staticmethod
     def from_numbers(numbers: Any) -> "FuzzyArray":
@@ -60,7 +64,7 @@ class FuzzyArray(Fuzzy):
         if isinstance(numbers, FuzzyArray):
             return numbers
         if isinstance(numbers, np.ndarray) and numbers.dtype.kind in "iuf":
-            return wrap(crisp_cells(_finite_array(numbers, "numbers")))
+            return wrap(crisp_cells(validation.finite_array(numbers, "numbers")))
         nested = np.array(list(numbers) if isinstance(numbers, Iterator) else numbers, dtype=object)
         for index, item in np.ndenumerate(nested):
             if isinstance(item, FuzzyNumber | Compound):
@@ -129,15 +133,46 @@ class FuzzyArray(Fuzzy):
         lengths: Any = shape
         return self._rearranged(lambda cells: cells.reshape(*lengths))
 
-    def sum(self, axis: int | tuple[int, ...] | None = None, out: None = None) -> Any:
+    def sum(self, axis: Axes = None, out: None = None, *, keepdims: bool = False) -> Any:
         """The sum along the axes, as an array, or as a number if no axis is left.
 
         `out` is there for `numpy.sum`, and must be None.
         """
         if out is not None:
             raise TypeError("fuzzy arrays are immutable, so out must be None")
-        axes = range(self.ndim) if axis is None else normalize_axis_tuple(axis, self.ndim)
-        return number_or_array(sum_cells(self._cells, tuple(axes)))
+        return self._reduce(ADD, axis, keepdims)
+
+    def mean(self, axis: Axes = None, *, keepdims: bool = False) -> Any:
+        """The mean along the axes."""
+        if not (count := math.prod(self.shape[each] for each in self._axes(axis))):
+            raise ValueError("there is no mean of no numbers")
+        return self.sum(axis, keepdims=keepdims) / count
+
+    def prod(self, axis: Axes = None, *, keepdims: bool = False) -> Any:
+        """The product along the axes."""
+        return self._reduce(MULTIPLY, axis, keepdims)
+
+    def min(self, axis: Axes = None, *, keepdims: bool = False) -> Any:
+        """The fuzzy minimum along the axes, which may be none of the cells."""
+        return self._reduce(MINIMUM, axis, keepdims)
+
+    def max(self, axis: Axes = None, *, keepdims: bool = False) -> Any:
+        """The fuzzy maximum along the axes, which may be none of the cells."""
+        return self._reduce(MAXIMUM, axis, keepdims)
+
+    def cumsum(self, axis: int | None = None) -> Any:
+        """The running sums along an axis, or through all the cells."""
+        return np.cumsum(self, axis)
+
+    def _axes(self, axis: Axes) -> tuple[int, ...]:
+        return normalize_axis_tuple(range(self.ndim) if axis is None else axis, self.ndim)
+
+    def _reduce(self, operation: Operation, axis: Axes, keepdims: bool) -> Any:
+        axes = self._axes(axis)
+        cells = reduce_cells(operation, self._cells, axes)
+        return number_or_array(
+            cells.rearranged(lambda each: np.expand_dims(each, axes)) if keepdims else cells
+        )
 
     def _rearranged(self, rearrange: Rearrangement) -> "FuzzyArray":
         return wrap(self._cells.rearranged(rearrange))
@@ -161,10 +196,12 @@ class FuzzyArray(Fuzzy):
     def _matmul(self, other: Any, *, weights_first: bool) -> Any:
         if validation.is_cvxpy(other):
             return upward.compose("matmul", *((other, self) if weights_first else (self, other)))
-        if isinstance(other, Fuzzy):
-            raise TypeError("@ needs one crisp side; for two fuzzy ones use (x * y).sum(axis)")
-        weights = _finite_array(other, "weights")
-        return number_or_array(matrix_product(self._cells, weights, weights_first=weights_first))
+        crisp = not isinstance(other, Fuzzy) and np.asarray(other).dtype != object
+        sides = (
+            self._cells,
+            validation.finite_array(other, "weights") if crisp else self.from_numbers(other)._cells,
+        )
+        return number_or_array(matrix_product(*(sides[::-1] if weights_first else sides)))
 
     def __matmul__(self, other: Any) -> Any:
         return self._matmul(other, weights_first=False)
@@ -203,15 +240,10 @@ class FuzzyArray(Fuzzy):
         return all(x == y for x, y in zip(self.reshape(-1), other.reshape(-1), strict=True))
 
     def __repr__(self) -> str:
-        if not self.size:
-            return f"FuzzyArray.from_numbers([]).reshape({self.shape})"
-        if (corners := self.corners) is not None:
-            if np.array_equal(corners[..., 1], corners[..., 2]):
-                corners = corners[..., [0, 1, 3]]
-            return _call_text("FuzzyArray(", corners, validation.show)
-        flat = self.reshape(-1)
-        positions = np.arange(self.size).reshape(self.shape)
-        return _call_text("FuzzyArray.from_numbers(", positions, lambda at: repr(flat[at]))
+        return upward.array_text(self)
+
+    def __format__(self, spec: str) -> str:
+        return upward.array_text(self, spec)
 
     def _repr_html_(self) -> str | None:
         return upward.array_html(self)
@@ -230,74 +262,3 @@ def number_or_array(cells: Cells) -> FuzzyNumber | FuzzyArray:
         return trapezoid(*cells.corners.tolist())
     number: FuzzyNumber = cells.numbers().item()
     return number
-
-
-def as_cells(value: Any) -> Cells:
-    if isinstance(value, FuzzyNumber | Compound):
-        return hold(object_array([value], ()))
-    return FuzzyArray.from_numbers(value)._cells
-
-
-def as_fuzzy(value: Any, field: str) -> FuzzyNumber | Compound | FuzzyArray:
-    """A number or a `FuzzyArray`, from either or from reals, lists and NumPy arrays."""
-    if isinstance(value, FuzzyNumber | Compound | FuzzyArray):
-        return value
-    # (1, 2, 3) is as likely to mean a triangle as an array.
-    listed = isinstance(value, tuple) and not all(map(validation.is_real, value))
-    if listed or (isinstance(value, list | np.ndarray) and not validation.is_real(value)):
-        return FuzzyArray.from_numbers(value)
-    return as_number(value, field)
-
-
-def as_ordinary(value: Any, field: str) -> FuzzyNumber | FuzzyArray:
-    """As `as_fuzzy`, but generalised and intuitionistic numbers are refused."""
-    fuzzy = as_fuzzy(value, field)
-    if not isinstance(fuzzy, FuzzyArray):
-        return as_number(fuzzy, field)
-    if isinstance(fuzzy._cells, ObjectCells):
-        for index, number in np.ndenumerate(fuzzy._cells.objects):
-            if isinstance(number, Compound):
-                raise number._refusal(validation.place(field, index))
-    return fuzzy
-
-
-def _call_text(opening: str, values: Any, write: Any) -> str:
-    text = np.array2string(values, separator=", ", prefix=opening, formatter={"all": write})
-    return f"{opening}{text})"
-
-
-def _finite_array(values: Any, field: str) -> Floats:
-    if getattr(values, "dtype", None) == np.bool_:
-        values = np.asarray(values, dtype=float)
-    array = validation.numeric_array(values, field).astype(float, copy=False)
-    if not (good := np.isfinite(array)).all():
-        index = validation.first_index(~good)
-        raise ValueError(f"{validation.place(field, index)} must be finite, not {array[index]}")
-    return array
-
-
-def _copy_corners(points: Any) -> Floats:
-    if points.shape[-1:] not in ((3,), (4,)):
-        raise ValueError(
-            f"the last axis of points must hold 3 or 4 corners, but the shape is {points.shape}"
-        )
-    corners = np.empty((*points.shape[:-1], 4))
-    if points.shape[-1] == 4:
-        corners[...] = points
-    else:
-        corners[..., :2], corners[..., 2:] = points[..., :2], points[..., 1:]
-    rows = corners.reshape(-1, 4)
-    for start in range(0, len(rows), CHUNK):
-        a, b, c, d = rows[start : start + CHUNK].T
-        with np.errstate(all="ignore"):
-            good = (a <= b) & (b <= c) & (c <= d) & np.isfinite(d - a)
-        if not good.all():
-            _refuse_cell(points, np.unravel_index(start + np.argmin(good), points.shape[:-1]))
-    return corners
-
-
-def _refuse_cell(points: Any, index: Any) -> None:
-    try:
-        (Triangular if points.shape[-1] == 3 else Trapezoidal)(*points[index])
-    except ValueError as error:
-        raise ValueError(f"{validation.place('points', index)}: {error}") from None

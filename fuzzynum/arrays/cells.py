@@ -1,7 +1,8 @@
-"""The three ways an array holds its numbers.
+"""The ways an array holds its numbers.
 
 `CornerCells` hold trapezoids as floats. `FormulaCells` hold arithmetic on those that has no
-closed form, and evaluate it for all cells at once. `ObjectCells` hold any other mix.
+closed form, and evaluate it for all cells at once. `LazyCells` point into other cells.
+`ObjectCells` hold any other mix.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,7 +17,7 @@ from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import Operation
 from fuzzynum.shapes.closed_forms import combine
 from fuzzynum.shapes.trapezoids import Trapezoidal, Triangular, corner_cuts, from_corners
-from fuzzynum.validation import Cuts, Floats
+from fuzzynum.validation import Cuts, Floats, place
 
 Objects: TypeAlias = NDArray[Any]
 # Indexes, reshapes or transposes an array with one element for each cell.
@@ -123,16 +124,39 @@ def hold(numbers: Objects) -> CornerCells | ObjectCells:
     return CornerCells(np.array(rows, dtype=float).reshape(*numbers.shape, 4))
 
 
+class LazyCells:
+    """Cells that are worked out from others when a cut is asked for."""
+
+    __slots__ = ()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        raise NotImplementedError
+
+    @property
+    def support(self) -> Cuts:
+        raise NotImplementedError
+
+    def cuts(self, levels: Floats) -> Cuts:
+        raise NotImplementedError
+
+    def rearranged(self, rearrange: Rearrangement) -> Self:
+        raise NotImplementedError
+
+    def numbers(self) -> Objects:
+        raise NotImplementedError
+
+
 @attrs.frozen(eq=False, repr=False)
 class Formula:
-    """A node of a graph whose leaves are `CornerCells` that broadcast together."""
+    """A node of a graph whose leaves are corner or lazy cells that broadcast together."""
 
     operation: Operation
-    operands: "tuple[Formula | CornerCells, ...]"
+    operands: "tuple[Formula | CornerCells | LazyCells, ...]"
     depth: int
 
     @classmethod
-    def of(cls, operation: Operation, *operands: "Formula | CornerCells") -> "Formula":
+    def of(cls, operation: Operation, *operands: "Formula | CornerCells | LazyCells") -> "Formula":
         return cls(operation, operands, 1 + max(map(graph.depth, operands)))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -157,14 +181,14 @@ class FormulaCells:
         return graph.cuts(self.formula, lambda leaf: leaf.cuts(levels))
 
     def rearranged(self, rearrange: Rearrangement) -> Self:
-        def move(leaf: CornerCells) -> Any:
+        def move(leaf: CornerCells | LazyCells) -> Any:
             return leaf.rearranged(lambda cells: rearrange(np.broadcast_to(cells, self.shape)))
 
         formula = graph.fold(graph.flatten(self.formula), move, Formula.of)
         return type(self)(formula, (rearrange(self.support[0]), rearrange(self.support[1])))
 
     def numbers(self) -> Objects:
-        return graph.fold(graph.flatten(self.formula), CornerCells.numbers, combine_each)
+        return graph.fold(graph.flatten(self.formula), lambda leaf: leaf.numbers(), combine_each)
 
 
 def combine_each(operation: Operation, *operands: Objects) -> Objects:
@@ -172,4 +196,31 @@ def combine_each(operation: Operation, *operands: Objects) -> Objects:
     return object_array([combine(operation, *numbers) for numbers in cells], cells.shape)
 
 
-Cells: TypeAlias = CornerCells | FormulaCells | ObjectCells
+Cells: TypeAlias = CornerCells | FormulaCells | LazyCells | ObjectCells
+
+
+def copy_corners(points: Any) -> Floats:
+    if points.shape[-1:] not in ((3,), (4,)):
+        raise ValueError(
+            f"the last axis of points must hold 3 or 4 corners, but the shape is {points.shape}"
+        )
+    corners = np.empty((*points.shape[:-1], 4))
+    if points.shape[-1] == 4:
+        corners[...] = points
+    else:
+        corners[..., :2], corners[..., 2:] = points[..., :2], points[..., 1:]
+    rows = corners.reshape(-1, 4)
+    for start in range(0, len(rows), CHUNK):
+        a, b, c, d = rows[start : start + CHUNK].T
+        with np.errstate(all="ignore"):
+            good = (a <= b) & (b <= c) & (c <= d) & np.isfinite(d - a)
+        if not good.all():
+            _refuse_cell(points, np.unravel_index(start + np.argmin(good), points.shape[:-1]))
+    return corners
+
+
+def _refuse_cell(points: Any, index: Any) -> None:
+    try:
+        (Triangular if points.shape[-1] == 3 else Trapezoidal)(*points[index])
+    except ValueError as error:
+        raise ValueError(f"{place('points', index)}: {error}") from None

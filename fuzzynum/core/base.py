@@ -74,9 +74,12 @@ class Fuzzy:
         return left, right
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-        if method != "__call__" or options:
-            return NotImplemented
-        return upward.call_ufunc(ufunc, *inputs)
+        if method != "__call__":
+            return upward.call_ufunc_method(ufunc, method, *inputs, **options)
+        return NotImplemented if options else upward.call_ufunc(ufunc, *inputs)
+
+    def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:
+        return upward.call_function(function, types, args, options)
 
     def __add__(self, other: Any) -> Any:
         return upward.operate("add", self, other)

@@ -1,6 +1,7 @@
-"""What notebooks show for numbers and arrays. It needs no plotting library."""
+"""What notebooks and terminals show for numbers and arrays. It needs no plotting library."""
 
 import html
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from fuzzynum.arrays.array import FuzzyArray
 from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.display.outline import outlines
+from fuzzynum.validation import show
 
 _MOST_ROWS, _MOST_COLUMNS = 30, 12
 
@@ -33,6 +35,25 @@ def number_html(number: FuzzyNumber | Compound) -> str:
         f'<text x="10" y="80">{first:.6g}</text>'
         f'<text x="230" y="80" text-anchor="end">{last:.6g}</text></svg></div>'
     )
+
+
+def array_text(array: FuzzyArray, spec: str = "") -> str:
+    """The `repr`, or with a format the cells in that format."""
+    if not array.size:
+        return f"FuzzyArray.from_numbers([]).reshape({array.shape})"
+    if not spec and (corners := array.corners) is not None:
+        if np.array_equal(corners[..., 1], corners[..., 2]):
+            corners = corners[..., [0, 1, 3]]
+        return _listing("FuzzyArray(", corners, show)
+    flat, positions = array.reshape(-1), np.arange(array.size).reshape(array.shape)
+    if spec:
+        return _listing("", positions, lambda at: format(flat[at], spec))
+    return _listing("FuzzyArray.from_numbers(", positions, lambda at: repr(flat[at]))
+
+
+def _listing(opening: str, values: Any, write: Any) -> str:
+    text = np.array2string(values, separator=", ", prefix=opening, formatter={"all": write})
+    return f"{opening}{text})" if opening else text
 
 
 def array_html(array: FuzzyArray) -> str | None:

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from fuzzynum import upward
-from fuzzynum.arrays.array import FuzzyArray, as_ordinary
+from fuzzynum.arrays.array import FuzzyArray
+from fuzzynum.arrays.operands import as_ordinary
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.measures.descriptors import Measurable, mean_cut
 from fuzzynum.numerics.bisection import EPSILON

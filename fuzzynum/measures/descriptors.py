@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fuzzynum import upward
-from fuzzynum.arrays.array import CURVED_CHUNK, FuzzyArray, as_fuzzy
+from fuzzynum.arrays.array import CURVED_CHUNK, FuzzyArray
 from fuzzynum.arrays.cells import CHUNK, CornerCells, ObjectCells
+from fuzzynum.arrays.operands import as_fuzzy
 from fuzzynum.core.base import Fuzzy
 from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber

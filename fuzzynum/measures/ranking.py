@@ -10,7 +10,8 @@ from typing import Any, overload
 import numpy as np
 
 from fuzzynum import upward
-from fuzzynum.arrays.array import FuzzyArray, as_fuzzy
+from fuzzynum.arrays.array import FuzzyArray
+from fuzzynum.arrays.operands import as_fuzzy
 from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.measures.centres import (

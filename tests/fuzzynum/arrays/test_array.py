@@ -28,7 +28,7 @@ def assert_same(result, expected):
     for level in LEVELS:
         cuts = np.array([(number + fn.Crisp(0)).cut(level) for number in expected.flat])
         assert (
-            pytest.approx(cuts.reshape(-1, 2), abs=1e-12)
+            pytest.approx(cuts.reshape(-1, 2), rel=1e-14, abs=1e-12)
             == np.reshape(result.cut(level), (2, -1)).T
         )
 
@@ -250,7 +250,7 @@ def table_with(cell):
         (lambda: random_array(2) + random_array(3), ValueError, "broadcast"),
         (lambda: random_array(2) @ [1], ValueError, "do not fit"),
         (lambda: random_array(2) @ [1, np.inf], ValueError, r"weights\[1\]"),
-        (lambda: random_array(2) @ random_array(2), TypeError, "one crisp side"),
+        (lambda: random_array(2) @ random_array(3), ValueError, "do not fit"),
         (lambda: np.asarray(random_array(2), dtype=float), TypeError, "rank"),
     ],
 )
