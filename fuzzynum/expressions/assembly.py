@@ -15,6 +15,9 @@ from fuzzynum.validation import Floats, Indices
 
 Entries = tuple[Indices, Indices, Floats]
 
+# With fewer than one entry in this many, coefficients stay sparse.
+_SPARSE = 16
+
 
 def crisp_expression(terms: Sequence[Term], shape: Shape, measure: Measure, levels: Floats) -> Any:
     constant = np.zeros(shape)
@@ -43,12 +46,13 @@ def _product(entries: Sequence[Entries], operand: Any, shape: Shape) -> Any:
     """The operand under a sparse matrix, in the plainest form that cvxpy has for it."""
     rows, columns, values = (np.concatenate(each) for each in zip(*entries, strict=True))
     size = int(np.prod(shape))
-    if not operand.shape or (operand.shape == shape and np.array_equal(rows, columns)):
+    spread = not operand.shape and size <= _SPARSE * len(values)
+    if spread or (operand.shape == shape and np.array_equal(rows, columns)):
         factors = np.bincount(rows, values, size).reshape(shape)
         unchanged = operand.shape == shape and (factors == 1).all()
         return operand if unchanged else cp.multiply(factors, operand)
     vector = operand if operand.ndim == 1 else operand.flatten(order="C")
-    if not shape and operand.size <= 16 * len(values):
+    if not shape and operand.size <= _SPARSE * len(values):
         return np.bincount(columns, values, operand.size) @ vector
     product = sparse.csc_array((values, (rows, columns)), shape=(size, operand.size)) @ vector
     return product if len(shape) == 1 else product.reshape(shape, order="C")

@@ -181,9 +181,21 @@ class FuzzyConstraint:
 
     @staticmethod
     def of(constraint: Any) -> "FuzzyConstraint":
-        """The fuzzy constraint for a comparison of cvxpy expressions, fuzzy or not."""
+        """The fuzzy constraint for a comparison of cvxpy expressions, fuzzy or not.
+
+        A list of them gives one vector constraint.
+        """
         if isinstance(constraint, FuzzyConstraint):
             return constraint
+        if isinstance(constraint, list | tuple) and constraint:
+            rows = [FuzzyConstraint.of(each) for each in constraint]
+            if len({each.equality for each in rows}) > 1:
+                raise ValueError("a list holds equalities or inequalities, but not both")
+            left, right = (
+                _joined([each.left for each in rows]),
+                _joined([each.right for each in rows]),
+            )
+            return FuzzyConstraint(left, right, rows[0].equality)
         if not isinstance(constraint, cp.constraints.Inequality | cp.constraints.Equality):
             raise TypeError(f"expected a comparison by <=, >= or ==, not {constraint!r}")
         left, right = map(FuzzyExpression.of, constraint.args)
@@ -191,3 +203,11 @@ class FuzzyConstraint:
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a constraint is not true or false; write a <= x <= b as two constraints")
+
+
+def _joined(parts: list[FuzzyExpression]) -> FuzzyExpression:
+    start, terms = 0, []
+    for part in parts:
+        terms += [attrs.evolve(term, rows=term.rows + start) for term in part._terms]
+        start += part.size
+    return FuzzyExpression((start,), tuple(terms))

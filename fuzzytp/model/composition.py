@@ -154,7 +154,8 @@ class Composition:
 
         Give one keyword: the `ranking` that replaces each fuzzy number (by default `magnitude`), or
         the least `possibility`, `necessity`, `credibility` or `jimenez` degree, for all elements
-        or for each. A `tolerance`, crisp or fuzzy, makes the constraint soft.
+        or for each. A `tolerance`, crisp or fuzzy, makes the constraint soft. A list of
+        constraints counts as one vector.
 
         `fuzzy(coefficients, x, "<=", limit, ...)` stands for `coefficients @ x <= limit`. It also
         takes lists of numbers and fuzzy numbers, and has no default reading.

@@ -157,6 +157,15 @@ def test_facility_location_against_each_choice_of_sites():
     assert result.degrees["capacity"] == pytest.approx([1, 0.5, 1])
 
 
+def test_a_list_of_constraints_is_one_vector():
+    x, model = cp.Variable(20, nonneg=True), Model()
+    model.maximize(cp.sum(x))
+    rows = [A * x[:2] <= 6, *(A * each <= 12 for each in x[2:])]
+    model.fuzzy(rows, necessity=[0.5] * 19 + [1], name="rows")
+    assert model.solve().degrees["rows"] == pytest.approx([0.5] * 19 + [1])
+    assert x.value == pytest.approx([2, 2, *[4] * 17, 3])
+
+
 def test_a_crisp_row_on_its_limit_holds_fully():
     x, model = cp.Variable(2, nonneg=True), Model()
     model.maximize(cp.sum(cp.sqrt(x)))
@@ -221,6 +230,7 @@ def test_an_infeasible_reading_is_named():
         (lambda m, x: m.belong(PROFIT @ x, A), "must be crisp"),
         (lambda m, x: m.fuzzy(PROFIT @ x), "comparison"),
         (lambda m, x: m.fuzzy(A * x <= 1, name="hours"), "already"),
+        (lambda m, x: m.fuzzy([A * x == 1, A * x <= 1]), "not both"),
         (lambda m, x: m.fuzzy(A * x == 1, necessity=0.5), "equality"),
         (lambda m, x: m.fuzzy(A * x <= 1, necessity=0.5, ranking="mode"), "exactly one"),
         (lambda m, x: m.fuzzy(A * x <= 1, necessity=[0.5, 0.6]), "does not fit"),
