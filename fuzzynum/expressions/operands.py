@@ -18,13 +18,6 @@ def lone_term(value: Any) -> tuple[Shape, Term]:
     if isinstance(value, cp.Expression) and not _is_fixed(value):
         rows = np.arange(value.size)
         return value.shape, Term(None, None, value, rows, rows, rows, np.ones(value.size))
-    plain = isinstance(value, tuple) and all(isinstance(each, Real) for each in value)
-    if plain and len(value) in (3, 4) and list(value) == sorted(value):
-        shape = "Triangular" if len(value) == 3 else "Trapezoidal"
-        raise TypeError(
-            f"{value} could be one fuzzy number or several crisp ones; "
-            f"write fuzzynum.{shape}{value}, or a list"
-        )
     if _holds_fuzzy(value):
         numbers = FuzzyArray.from_numbers(value)
         rows = np.arange(numbers.size)
@@ -57,5 +50,19 @@ def _is_fixed(expression: Any) -> bool:
 def _holds_fuzzy(value: Any) -> bool:
     if isinstance(value, Fuzzy):
         return True
+    _refuse_bare_corners(value)
     array = np.asarray(value)
     return array.dtype == object and any(isinstance(each, Fuzzy) for each in array.flat)
+
+
+def _refuse_bare_corners(values: Any) -> None:
+    """Elsewhere (1, 2, 4) is a triangle, and here it could as well be a crisp row."""
+    plain = isinstance(values, tuple) and all(isinstance(each, Real) for each in values)
+    if plain and len(values) in (3, 4) and list(values) == sorted(values):
+        shape = "Triangular" if len(values) == 3 else "Trapezoidal"
+        raise TypeError(
+            f"{values} could be one fuzzy number or several crisp ones; "
+            f"write fuzzynum.{shape}{values}, or a list"
+        )
+    for each in values if isinstance(values, list | tuple) else ():
+        _refuse_bare_corners(each)

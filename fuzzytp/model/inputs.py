@@ -111,23 +111,9 @@ def goal_of(given: Any, sign: int, name: str) -> tuple[tuple[float, float] | Non
 
 
 def fuzzy_array(values: Any, what: str) -> fn.FuzzyArray:
-    _refuse_bare_corners(values, what)
     try:
+        if isinstance(values, list | tuple):
+            FuzzyExpression.of(values)  # It refuses bare corners.
         return fn.FuzzyArray.from_numbers(values)
     except (TypeError, ValueError) as error:
         raise InputError(f"{what} must hold numbers or fuzzy numbers: {error}") from error
-
-
-def _refuse_bare_corners(values: Any, what: str) -> None:
-    """A problem reads (1, 2, 4) as a triangle, and here it could as well be a crisp row."""
-    if not isinstance(values, list | tuple):
-        return
-    plain = isinstance(values, tuple) and all(isinstance(each, Real) for each in values)
-    if plain and len(values) in (3, 4) and list(values) == sorted(values):
-        shape = "Triangular" if len(values) == 3 else "Trapezoidal"
-        raise InputError(
-            f"{what}: {values} could be one fuzzy number or several crisp ones; "
-            f"write fuzzynum.{shape}{values}, or a list"
-        )
-    for each in values:
-        _refuse_bare_corners(each, what)

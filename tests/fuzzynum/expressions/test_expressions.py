@@ -116,7 +116,7 @@ def test_a_reused_datum_is_found():
         (lambda A, x: FuzzyExpression.of(cp.max(A * x)), "max is not linear"),
         (lambda A, x: A * x < 1, "strict"),
         (lambda A, x: 0 <= A * x <= 1, "two constraints"),
-        (lambda A, x: A @ x <= (1, 2, 3), r"Triangular\(1, 2, 3\)"),
+        (lambda A, x: A @ x <= [(1, 2, 3)], r"Triangular\(1, 2, 3\)"),
         (lambda A, x: A * x + [1, 2, 3], "do not fit"),
         (lambda A, x: A * x * np.nan, "nan"),
         (lambda A, x: cp.Problem(cp.Minimize(A @ x), [x >= 0]).solve(), "Model.minimize"),
