@@ -110,7 +110,18 @@ def degrees(measure: str, excess: fn.FuzzyArray, limit: Floats) -> Floats:
         share = (limit - lower) / np.where(upper > lower, upper - lower, np.inf)
         return np.where(limit >= upper, 1.0, np.maximum(share, 0))
     start, end = excess.core
-    possible = np.where(limit >= start, 1.0, excess.membership(limit))
-    necessary = np.where(limit < end, 0.0, 1 - excess.membership(np.nextafter(limit, np.inf)))
+    grade = _membership(excess, np.where(limit < end, limit, np.nextafter(limit, np.inf)))
+    possible, necessary = np.where(limit < start, grade, 1.0), np.where(limit < end, 0.0, 1 - grade)
     weight = {"possibility": 1, "necessity": 0, "credibility": 0.5}[measure]
     return weight * possible + (1 - weight) * necessary
+
+
+def _membership(numbers: fn.FuzzyArray, values: Floats) -> Floats:
+    """A cut of a long curved sum costs much the same at many levels as at one, so few are taken."""
+    if numbers.corners is not None:
+        return numbers.membership(values)
+    found, steps = np.zeros(numbers.shape), np.arange(1, 65).reshape(-1, *[1] * numbers.ndim)
+    for width in 64.0 ** -np.arange(1, 7):
+        lower, upper = numbers.cut(np.minimum(found + width * steps, 1))
+        found = found + width * ((lower <= values) & (values <= upper)).sum(axis=0)
+    return np.minimum(found, 1)
