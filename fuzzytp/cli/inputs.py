@@ -1,5 +1,6 @@
 """The arguments that say which problem a command works on."""
 
+import csv
 import functools
 import re
 from collections.abc import Callable
@@ -15,7 +16,7 @@ from fuzzytp.core.goals import Goal
 from fuzzytp.errors import InputError, listing
 from fuzzytp.examples import example
 from fuzzytp.files.decoding import naming
-from fuzzytp.files.reading import read
+from fuzzytp.files.reading import adjusted, read, with_reading
 
 Command = Callable[..., Any]
 
@@ -36,6 +37,12 @@ _PARAMETERS = (
         metavar="NAME=BEST,WORST[,SHAPE]",
         help="An objective's fully satisfying and worst acceptable values, or a shape such as "
         "hyperbolic or exponential:s=2, or both. May be repeated.",
+    ),
+    click.option(
+        "--objectives",
+        multiple=True,
+        metavar="A,B",
+        help="The columns, sheets or files that are objectives. No other is one.",
     ),
     click.option("--integer/--no-integer", default=None, help="Ship whole units only, or not."),
     click.option(
@@ -58,6 +65,9 @@ _PARAMETERS = (
     click.option(
         "--rounding", metavar="RULE", help="How a Solomon or VRPLIB file's distances are rounded."
     ),
+    click.option(
+        "--speed", metavar="KM/H", help="A routing problem's speed, or its corners: 50,60,70."
+    ),
 )
 
 
@@ -68,11 +78,13 @@ class ProblemSource:
     files: tuple[Path, ...]
     example: str | None
     goals: tuple[str, ...]
+    objectives: tuple[str, ...]
     integer: bool | None
     maximize: tuple[str, ...]
     decimal: str | None
     encoding: str | None
     rounding: str | None
+    speed: str | None
 
     def load(self) -> Any:
         problem = self._read()
@@ -87,18 +99,25 @@ class ProblemSource:
         if self.maximize:
             more = (name for text in self.maximize for name in _maximized(text, names))
             changes["maximize"] = [*problem.maximize, *more]
-        return problem.replace(**changes) if changes else problem
+        return with_reading(problem.replace(**changes), problem.reading) if changes else problem
 
     def _read(self) -> Any:
         if bool(self.files) == (self.example is not None):
             both = ", not both" if self.files else "; 'fuzzytp examples' lists the names"
             raise click.UsageError(f"give a problem FILE or --example NAME{both}")
+        chosen = [name.strip() for text in self.objectives for name in next(csv.reader([text]))]
+        speed = None if self.speed is None else _speed(self.speed)
         if self.example is not None:
             if self.decimal or self.encoding or self.rounding:
                 raise click.UsageError("--decimal, --encoding and --rounding are for files")
-            return example(self.example)
+            return adjusted(example(self.example), chosen, speed)
         return read(
-            self.files, decimal=self.decimal, encoding=self.encoding, rounding=self.rounding
+            self.files,
+            decimal=self.decimal,
+            encoding=self.encoding,
+            rounding=self.rounding,
+            objectives=chosen,
+            speed=speed,
         )
 
 
@@ -159,6 +178,14 @@ def _goal(text: str, objectives: list[str]) -> tuple[str, Goal]:
     with naming(f"--goal {text!r}"):
         goal = attrs.evolve(goal_of_shape(found["shape"] or "linear"), best=best, worst=worst)
     return (found["name"] or "").strip() or _only(objectives, "--goal"), goal
+
+
+def _speed(text: str) -> float | list[float]:
+    try:
+        corners = list(map(float, re.split("[,;]", text.strip("()[] "))))
+    except ValueError:
+        raise InputError(f"--speed {text!r}: write a number, or corners as in 50,60,70") from None
+    return corners if corners[1:] else corners[0]
 
 
 def _only(objectives: list[str], flag: str) -> str:

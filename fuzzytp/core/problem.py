@@ -15,8 +15,13 @@ SolutionT_co = TypeVar("SolutionT_co", bound="Solution", covariant=True)
 class Problem(Printed, abc.ABC, Generic[SolutionT_co]):
     """A ``TransportProblem`` or a ``RoutingProblem``."""
 
-    __slots__ = ()
+    __slots__ = ("_reading",)
     kind: ClassVar[str]
     name: str
     credit: str
     goals: Mapping[str, Any]
+
+    @property
+    def reading(self) -> tuple[str, ...]:
+        """How its files were read, in a few sentences. It is no part of the problem's value."""
+        return getattr(self, "_reading", ())

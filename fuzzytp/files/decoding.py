@@ -2,14 +2,14 @@
 
 import codecs
 import contextlib
-import locale
+import itertools
 import re
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
 from fuzzytp.errors import InputError, did_you_mean
 from fuzzytp.files import limits
+from fuzzytp.files.account import note
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -19,15 +19,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# Each Windows code page, with what text that really is in it seldom holds.
-_CODE_PAGES = {
-    "cp1252": r"[^\x00-\x7f\xa0]{3}|(?<![A-Za-z])[À-ÿ¡-¿]{2}(?![A-Za-z])|[£¥³¹¼¾Ÿ][A-Za-zÀ-ÿ]",
-    "cp1251": r"[^\x00-\x7fА-яЁёЄєІіЇї№€«»–—\xa0]|[а-я][А-Я]|[А-Я]{2}[а-я]|[a-z][Ё-ї]|[Ё-ї][a-z]",
-    "cp1250": r"[^\x00-\x7f\xa0]{4}|(?<![A-Za-z])[^\x00-\x7f]{2}(?![A-Za-z])",
-    "cp932": r"[\uff61-\uff9f\ue000-\uf8ff]",
-    "cp949": r"[^\x00-\x7f가-힣￦]",
-    "cp936": r"[\ue000-\uf8ff]",
-}
+# The code pages in which Windows saves text.
+_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")
+_OTHERS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "gb18030", "big5")
 _SAMPLE = 5 * limits.MEGABYTE
 _ADVICE = "save it as UTF-8, or name its code page, as in --encoding cp1250"
 
@@ -90,10 +84,9 @@ def _utf8_or_code_page(content: bytes, path: Path) -> str:
             raise InputError("this is not a text file") from None
     name, text = _mended_utf8(content) or _likeliest_code_page(content)
     sample = re.search(r"[\w ]{0,12}[^\x00-\x7f][^\r\n\t,;]{0,12}", text[:_SAMPLE])
-    warnings.warn(
+    note(
         f"{path} is not UTF-8, and was read as {name}. "
-        f"If {repr(sample[0].strip()) if sample else 'a label'} looks wrong, {_ADVICE}.",
-        stacklevel=2,
+        f"If {repr(sample[0].strip()) if sample else 'a label'} looks wrong, {_ADVICE}."
     )
     return text
 
@@ -109,14 +102,20 @@ def _mended_utf8(content: bytes) -> tuple[str, str] | None:
 
 
 def _likeliest_code_page(content: bytes) -> tuple[str, str]:
-    readable = []
-    # On Windows, the computer's own code page is the best first guess.
-    for name in sorted(_CODE_PAGES, key=lambda name: name != locale.getencoding()):
-        with contextlib.suppress(UnicodeDecodeError):
-            readable.append((name, content.decode(name)))
-            if not re.search(_CODE_PAGES[name], readable[-1][1][:_SAMPLE]):
-                return readable[-1]
-    return readable[0] if readable else ("cp1252", _decode_as(content, "cp1252"))
+    """The foreign words alone show the script best, and the words around them the language."""
+    import chardet
+
+    def detected(sample: bytes, among: tuple[str, ...]) -> str:
+        found = chardet.detect(sample, include_encodings=among, prefer_superset=True)
+        return codecs.lookup(found["encoding"] or among[0]).name
+
+    foreign = (line for line in content.splitlines() if not line.isascii())
+    cells = (cell for line in foreign for cell in re.split(rb'[,;\t"]', line) if not cell.isascii())
+    sample = b" ".join(dict.fromkeys(itertools.islice(cells, 10_000)))
+    name = detected(sample, _LATIN + _OTHERS)
+    if name in _LATIN:
+        name = detected(b" ".join([*re.findall(rb"[A-Za-z]{3,}", content[:200]), sample]), _LATIN)
+    return name, _decode_as(content, name)
 
 
 def _decode_as(content: bytes, encoding: str) -> str:

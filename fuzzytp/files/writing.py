@@ -1,7 +1,6 @@
 """``write``: a problem as a file of any format, whole or not at all."""
 
 import math
-import warnings
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -10,8 +9,9 @@ from typing import Any
 from fuzzytp.core.problem import Problem
 from fuzzytp.errors import InputError, listing
 from fuzzytp.files import limits
+from fuzzytp.files.account import keeping_account
 from fuzzytp.files.decoding import naming
-from fuzzytp.files.documents import layout, versions
+from fuzzytp.files.documents import versions
 from fuzzytp.files.reading import collector_paused, open_file, problem_in_spreadsheets
 from fuzzytp.support.atomic import write_atomically
 from fuzzytp.transport.problem import TransportProblem
@@ -59,31 +59,43 @@ def _content(problem: Problem[Any], target: Path) -> bytes:
             )
     suffix, document = target.suffix.lower(), versions.document_of(problem)
     if suffix in (".json", ".toml"):
-        return (layout.as_json if suffix == ".json" else layout.as_toml)(document).encode()
+        return versions.as_text(document, suffix).encode()
+    return _as_spreadsheet(problem, document, target)
+
+
+def _as_spreadsheet(problem: Problem[Any], document: Mapping[str, Any], target: Path) -> bytes:
+    """The reader forgives stray spaces and gives meaning to some words, so ask it.
+
+    The objectives are marked as such unless they have plain names and are read with no warning.
+    """
+    from fuzzytp.files.sheets.roles.headings import is_plain_objective
     from fuzzytp.files.sheets.writing import as_delimited, as_workbook
 
-    if suffix in _DELIMITERS:
-        content = as_delimited(document, _DELIMITERS[suffix], target.stem)
-    else:
-        content = as_workbook(document, target.stem)
-    _require_round_trip(problem, document, content, target)
-    return content
+    suffix, fault = target.suffix.lower(), ""
+    plain = document["format"] == 1 and all(
+        map(is_plain_objective, document.get("objectives", [""]))
+    )
+    for with_marks in (False, True) if plain else (True,):
+        if suffix in _DELIMITERS:
+            content = as_delimited(document, _DELIMITERS[suffix], target.stem, with_marks)
+        else:
+            content = as_workbook(document, target.stem, with_marks)
+        with keeping_account() as account:
+            fault = _lost(problem, document, content, target)
+        if not fault and (with_marks or not account.notes):
+            return content
+    raise InputError(f"a spreadsheet cannot hold {fault}; JSON and TOML can hold it")
 
 
-def _require_round_trip(
-    problem: Problem[Any], document: Mapping[str, Any], content: bytes, target: Path
-) -> None:
-    """The reader forgives stray spaces and gives meaning to some words, so ask it."""
-    advice = "JSON and TOML can hold it"
+def _lost(problem: Problem[Any], document: Mapping[str, Any], content: bytes, target: Path) -> str:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            again = problem_in_spreadsheets([open_file(target, content)])
+        again = problem_in_spreadsheets([open_file(target, content)])
     except InputError as error:
-        raise InputError(f"a spreadsheet cannot hold this problem ({error}); {advice}") from None
-    if again != problem:
-        key, lost = _first_difference(document, versions.document_of(again))
-        raise InputError(f"a spreadsheet cannot hold {lost!r:.80} in {key}; {advice}")
+        return f"this problem ({error})"
+    if again == problem:
+        return ""
+    key, lost = _first_difference(document, versions.document_of(again))
+    return f"{lost!r:.80} in {key}"
 
 
 def _first_difference(ours: Mapping[str, Any], theirs: Mapping[str, Any]) -> tuple[str, Any]:

@@ -5,32 +5,58 @@ from pathlib import Path
 from typing import Any
 
 from fuzzytp.errors import InputError
+from fuzzytp.files.account import keeping_account, note
 from fuzzytp.files.sheets.cells.marks import as_mark
 from fuzzytp.files.sheets.cells.notation import is_value
+from fuzzytp.files.sheets.layouts.amounts import axis_of
 from fuzzytp.files.sheets.layouts.lists import header_of_routes
 from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.roles.folding import with_corners_joined
+from fuzzytp.files.sheets.roles.released import is_saved_without_roles
+from fuzzytp.files.sheets.routing.recognising import ROUTING_SHEETS, as_routing_sheets
 from fuzzytp.files.sheets.settings import read_settings
-from fuzzytp.files.sheets.sheet import Sheet, Unreadable, note
+from fuzzytp.files.sheets.sheet import Sheet, Unreadable
 from fuzzytp.files.sheets.transport.reading import transport_problem
 
-_ROUTING_SHEETS = {"customers", "vehicles", "depot", "depots", "travel time", "travel times"}
 
-
-def problem_in(sheets: Sequence[Sheet], paths: Sequence[Path], decimal: str | None) -> Any:
+def problem_in(
+    sheets: Sequence[Sheet],
+    paths: Sequence[Path],
+    decimal: str | None = None,
+    objectives: Sequence[str] = (),
+    speed: Any = None,
+) -> Any:
     wanted = [sheet for sheet in sheets if sheet.rows and not _is_set_aside(sheet)]
     tables = [sheet for sheet in wanted if sheet.role not in words.SETTINGS]
-    kind = "routing" if _is_routing(tables) else "transport"
-    settings = read_settings([sheet for sheet in wanted if sheet.role in words.SETTINGS], kind)
-    tables = _without_prose(tables, _ROUTING_SHEETS if kind == "routing" else ())
+    routing = as_routing_sheets(tables)
+    settings = read_settings(
+        [sheet for sheet in wanted if sheet not in tables], "routing" if routing else "transport"
+    ).overridden(objectives, speed)
+    tables = _without_prose(routing or tables, ROUTING_SHEETS if routing else ())
     for path in paths:
         if not tables or not any(sheet.rows for sheet in sheets if sheet.path == path):
             raise InputError(f"{path}: no table of numbers was found")
     marks = settings.marks if decimal is None else dict.fromkeys(paths, as_mark(decimal))
-    if kind == "transport":
-        return transport_problem(tables, settings, marks)
+    by_path = {path: [sheet for sheet in sheets if sheet.path == path] for path in paths}
+    saved = [] if objectives else [at for at in paths if is_saved_without_roles(by_path[at])]
+    keys = set(map(words.key, settings.objectives))
+    tables = [_as_saved(at) if at.path in saved else with_corners_joined(at, keys) for at in tables]
+    if not routing:
+        return transport_problem(tables, settings, marks, saved)
     from fuzzytp.files.sheets.routing.reading import routing_problem
 
     return routing_problem(tables, settings, marks)
+
+
+def _as_saved(sheet: Sheet) -> Sheet:
+    with keeping_account():
+        joined = with_corners_joined(sheet)
+    if joined is not sheet:
+        note(
+            f"{sheet}: columns that may be the corners of fuzzy values were read apart, as in "
+            "every file saved in this layout. To join them, name the objectives in --objectives."
+        )
+    return sheet
 
 
 def _is_set_aside(sheet: Sheet) -> bool:
@@ -41,27 +67,25 @@ def _is_set_aside(sheet: Sheet) -> bool:
 
 def _without_prose(sheets: Sequence[Sheet], kept: Collection[str]) -> list[Sheet]:
     """A sheet of words may stand beside the tables. A whole file of them is a mistake."""
-    tables = [sheet for sheet in sheets if words.key(sheet.role) in kept or _has_numbers(sheet)]
+    tables = [
+        sheet
+        for sheet in sheets
+        if words.key(sheet.role) in kept or sheet.role in words.HUBS or _has_numbers(sheet)
+    ]
     for sheet in (sheet for sheet in sheets if sheet not in tables):
         if not any(table.path == sheet.path for table in tables):
-            advice = "; commas, semicolons or tabs must part its cells" if sheet.is_text else ""
-            raise InputError(f"{sheet}: no table of numbers was found{advice}")
+            advice = "; commas, semicolons or tabs must part its cells, or spaces align them"
+            raise InputError(f"{sheet}: no table of numbers was found{advice * sheet.is_text}")
         note(f"{sheet} holds no table of numbers, and was left out.")
     return tables
 
 
-def _is_routing(sheets: Sequence[Sheet]) -> bool:
-    """The lists of a transport problem may be called customers and vehicles too."""
-    titles = {words.key(sheet.role) for sheet in sheets} & _ROUTING_SHEETS
-    if "customers" not in titles or len(titles) < 2:
-        return False
-    return all(header_of_routes(sheet) is None for sheet in sheets)
-
-
 def _has_numbers(sheet: Sheet) -> bool:
+    """A single column counts only if it is named for quantities."""
+    narrow = axis_of(sheet, "", sheet.rows[0][0]) is not None
     return header_of_routes(sheet) is not None or any(
         is_value(cell) or isinstance(cell, Unreadable)
         for row in sheet.rows
-        if row[1:]
+        if narrow or row[1:]
         for cell in row
     )

@@ -6,6 +6,8 @@ from typing import Any
 
 import attrs
 
+from fuzzytp.core.goal_forms import goal_of_shape
+from fuzzytp.core.goals import Goal
 from fuzzytp.errors import InputError, unknown
 from fuzzytp.files.decoding import naming
 from fuzzytp.files.sheets.cells.labels import label_of, text_of
@@ -17,10 +19,11 @@ from fuzzytp.support.spreadsheet_output import unguarded
 
 _SHARED = ("name", "credit", "goal", "decimal")
 _KEYS = {
-    "transport": (*_SHARED, "maximize", "integer", "sparse"),
-    "routing": (*_SHARED, "rounding", "credibility"),
+    "transport": (*_SHARED, "maximize", "integer", "sparse", "objectives"),
+    "routing": (*_SHARED, "rounding", "credibility", "speed", "geographic"),
 }
-_SPELLINGS = {"maximise": "maximize", "goals": "goal"}
+_NUMBERS = ("credibility", "speed")
+_SPELLINGS = {"maximise": "maximize", "goals": "goal", "objective": "objectives"}
 
 
 @attrs.frozen
@@ -29,49 +32,60 @@ class Settings:
 
     Attributes:
         given: The problem's arguments that hold no numbers.
+        goals: Each one's shape, and its ends if it has any.
         marks: The decimal mark that the sheet states for its file.
     """
 
     sheet: Sheet | None
     given: Mapping[str, Any]
-    goals: Mapping[str, Run]
-    credibility: Run | None
+    goals: Mapping[str, tuple[Goal, Run]]
+    numbers: Mapping[str, Run]
     marks: Mapping[Path, str]
+    objectives: Sequence[str]
+    kind: str
 
     @property
     def runs(self) -> list[Run]:
-        return [*self.goals.values(), *filter(None, [self.credibility])]
+        return [*(ends for _, ends in self.goals.values()), *self.numbers.values()]
+
+    def overridden(self, objectives: Sequence[str], speed: Any) -> "Settings":
+        """With what the caller gives in place of what the sheet does."""
+        if objectives and self.kind != "transport":
+            raise InputError(f"the objectives of a {self.kind} problem cannot be chosen")
+        if speed is not None and self.kind != "routing":
+            raise InputError("a speed is only for a routing problem")
+        given = {**self.given, **({} if speed is None else {"speed": speed})}
+        return attrs.evolve(self, given=given, objectives=objectives or self.objectives)
 
     def arguments(self, marks: Marks) -> dict[str, Any]:
-        arguments = dict(self.given)
-        if self.goals:
-            goals = {name: run.read(marks) for name, run in self.goals.items()}
-            arguments["goals"] = {name: [at.entry(0), at.entry(1)] for name, at in goals.items()}
-        if self.credibility is not None:
-            arguments["credibility"] = self.credibility.read(marks).entry(0)
-        return arguments
+        arguments = {key: run.read(marks).entry(0) for key, run in self.numbers.items()}
+        for name, (goal, run) in self.goals.items():
+            ends = [run.read(marks).entry(at) for at in range(len(run.cells))]
+            with naming(run.place(0) if ends else ""):
+                arguments.setdefault("goals", {})[name] = goal.between(*ends) if ends else goal
+        return {**arguments, **self.given}
 
 
 def read_settings(sheets: Sequence[Sheet], kind: str) -> Settings:
     given: dict[str, Any] = {}
     goals, marks = {}, {}
     for line in (line for sheet in sheets for line in _lines(sheet, _KEYS[kind])):
-        if line.key in given and line.key != "maximize":
+        if line.key in ("maximize", "objectives"):
+            given[line.key] = [*given.get(line.key, ()), *line.names()]
+        elif line.key in given:
             raise line.fault(f"{line.key} is given twice")
-        if line.key == "maximize":
-            given["maximize"] = [*given.get("maximize", ()), *line.names()]
         elif line.key == "goal":
-            line.require(3, "an objective, its fully satisfying value and its worst acceptable one")
             if line.names(1)[0] in goals:
                 raise line.fault("this objective already has a goal")
-            goals[line.names(1)[0]] = line.numbers(skip=1)
+            goals[line.names(1)[0]] = line.goal()
         elif line.key == "decimal":
             with naming(line.sheet.place(line.row, line.columns[0])):
                 marks[line.sheet.path] = as_mark(line.text())
         else:
             given[line.key] = line.single_value()
-    credibility = given.pop("credibility", None)
-    return Settings(next(iter(sheets), None), given, goals, credibility, marks)
+    numbers = {key: given.pop(key) for key in _NUMBERS if key in given}
+    objectives = given.pop("objectives", ())
+    return Settings(next(iter(sheets), None), given, goals, numbers, marks, objectives, kind)
 
 
 @attrs.frozen
@@ -88,18 +102,26 @@ class _Line:
     def fault(self, cause: str) -> InputError:
         return self.sheet.fault(self.row, self.columns[0], cause)
 
-    def require(self, count: int, what: str) -> None:
-        if len(self.columns) != count:
-            raise self.fault(f"{self.key} takes {what}, in {count} of the cells after it")
-
     def names(self, count: int | None = None) -> list[str]:
         place = self.sheet.along(self.row, self.columns)
         cells = self.cells[:count]
         return [label_of(cell, place, at, self.sheet.is_text) for at, cell in enumerate(cells)]
 
-    def numbers(self, skip: int = 0) -> Run:
-        place = self.sheet.along(self.row, self.columns[skip:])
-        return Run.of(self.sheet, self.cells[skip:], place)
+    def numbers(self, part: slice = slice(None)) -> Run:
+        place = self.sheet.along(self.row, self.columns[part])
+        return Run.of(self.sheet, self.cells[part], place)
+
+    def goal(self) -> tuple[Goal, Run]:
+        last = text_of(self.cells[-1])
+        has_shape = len(self.columns) in (2, 4) and last[:1].isalpha()
+        if not has_shape and len(self.columns) != 3:
+            raise self.fault(
+                "goal takes an objective, then its fully satisfying value and its worst acceptable "
+                "one, or a shape such as hyperbolic, or all three"
+            )
+        with naming(self.sheet.place(self.row, self.columns[-1])):
+            shape = goal_of_shape(last if has_shape else "linear")
+        return shape, self.numbers(slice(1, len(self.columns) - has_shape))
 
     def text(self) -> str:
         cell = self.cells[0]
@@ -108,10 +130,11 @@ class _Line:
         return unguarded(cell) if self.sheet.is_text else cell
 
     def single_value(self) -> str | bool | Run:
-        self.require(1, "one value")
-        if self.key == "credibility":
+        if len(self.columns) != 1:
+            raise self.fault(f"{self.key} takes one value, in the cell after it")
+        if self.key in _NUMBERS:
             return self.numbers()
-        if self.key not in ("integer", "sparse"):
+        if self.key not in ("integer", "sparse", "geographic"):
             return self.text()
         if self.text() not in words.YES and self.text() not in words.NO:
             raise self.fault(f"{self.key} is yes or no, not {self.text()!r}")
@@ -122,7 +145,7 @@ def _lines(sheet: Sheet, keys: Collection[str]) -> list[_Line]:
     lines = []
     for row in range(len(sheet.rows)):
         first, *columns = sheet.filled(row)
-        key = text_of(sheet.cell(row, first)).lower().rstrip(":")
+        key = words.without_unit(text_of(sheet.cell(row, first))).lower().rstrip(":")
         key = _SPELLINGS.get(key, key)
         if key in ("setting", "settings", "key") or key.startswith("#"):
             continue

@@ -1,7 +1,6 @@
 """A sheet of cells, whichever kind of file it came from, and the names of places in it."""
 
 import operator
-import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -20,7 +19,20 @@ class Unreadable:
     reason: str
 
 
-Cell = str | float | Unreadable
+@attrs.frozen
+class Clock(Unreadable):
+    """A workbook's time cell, which only a routing problem can read."""
+
+    minutes: float
+
+
+@attrs.frozen
+class Covered(Unreadable):
+    """A cell under a merged number."""
+
+
+# A tuple holds the corners of a fuzzy value that a workbook spread over several columns.
+Cell = str | float | tuple[float, ...] | Unreadable
 Place = Callable[[int], str]
 
 
@@ -32,6 +44,8 @@ class Sheet:
         name: ``None`` for a CSV file that names no sheets.
         row_numbers: The number that a spreadsheet shows beside each row.
         delimiter: ``None`` in a workbook, the only source of cells that are not text.
+        column_numbers: Where each column stood, from 0, if some have been joined or moved.
+        stands_for: The role that its contents show, if its name does not.
     """
 
     path: Path
@@ -39,6 +53,8 @@ class Sheet:
     rows: Sequence[Sequence[Cell]]
     row_numbers: Sequence[int]
     delimiter: str | None = None
+    column_numbers: Sequence[int] = ()
+    stands_for: str = ""
 
     def __str__(self) -> str:
         return str(self.path) if self.name is None else f"{self.path}, sheet {self.name!r}"
@@ -50,7 +66,8 @@ class Sheet:
     @property
     def role(self) -> str:
         """The sheet's own name. Spreadsheets export their sheets as ``Book - settings.csv``."""
-        return self.path.stem.rsplit("-", 1)[-1].strip() if self.name is None else self.name
+        own = self.path.stem.rsplit("-", 1)[-1].strip() if self.name is None else self.name
+        return self.stands_for or own
 
     @property
     def is_text(self) -> bool:
@@ -72,7 +89,9 @@ class Sheet:
 
     def place(self, row: int, column: int) -> str:
         number = self.row_numbers[row]
-        return f"{self}, cell {column_letters(column)}{number} (row {number}, column {column + 1})"
+        if own := self.column_numbers:
+            column = own[column] if column < len(own) else max(own) + 1 + column - len(own)
+        return f"{self}, cell {cell_name(number, column)} (row {number}, column {column + 1})"
 
     def down(self, column: int, rows: Sequence[int]) -> Place:
         return lambda position: self.place(rows[position], column)
@@ -88,12 +107,11 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
 
 
-def column_letters(column: int) -> str:
-    """A for 0, and AA for 26."""
+def cell_name(number: int, column: int) -> str:
+    """A1 for the row numbered 1 and column 0."""
+    return f"{_letters(column)}{number}"
+
+
+def _letters(column: int) -> str:
     before, last = divmod(column, 26)
-    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
-
-
-def note(message: str) -> None:
-    """Tell the user of something that was left out or assumed."""
-    warnings.warn(message, stacklevel=2)
+    return (_letters(before - 1) if before else "") + chr(ord("A") + last)

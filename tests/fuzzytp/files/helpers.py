@@ -1,5 +1,6 @@
 """Small files for the tests of the readers."""
 
+import warnings
 from pathlib import Path
 
 import openpyxl
@@ -38,6 +39,23 @@ def refusal(*paths, **options):
     with pytest.raises(ft.InputError) as caught:
         ft.read(*paths, **options)
     return str(caught.value)
+
+
+def files(**texts):
+    """A CSV file for each text, named after its key."""
+    return [saved(text, f"{name}.csv") for name, text in texts.items()]
+
+
+def noted(*paths, **options):
+    """The problem, and all its warnings as one text."""
+    with warnings.catch_warnings(record=True, action="always") as notes:
+        return ft.read(*paths, **options), "\n".join(str(note.message) for note in notes)
+
+
+def rows_of(text):
+    """CSV text as a workbook would hold it."""
+    lines = (line.split(",") for line in text.splitlines())
+    return [[float(at) if at.isdigit() else at or None for at in line] for line in lines]
 
 
 def untitled(name):

@@ -1,10 +1,13 @@
 import datetime
 import io
 import zipfile
+from pathlib import Path
 
 import pytest
 
 import fuzzytp as ft
+from fuzzytp.files.sheets.formats.workbook import sheets_in_workbook
+from fuzzytp.files.sheets.reading import problem_in
 from tests.fuzzytp.files.helpers import GRID, PROBLEM, SAMPLES, refusal, saved, workbook
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -139,3 +142,88 @@ def test_escapes_in_shared_text_are_undone_once():
         for name in old.namelist():
             new.writestr(name, old.read(name).replace(f">{label}<".encode(), spelled))
     assert next(iter(ft.read("plan.xlsx").supply)) == "_x0041_ a_x000D_b x005F_"
+
+
+def ods(cell, name="plan.ods"):
+    """A sheet as LibreOffice spells it, with this XML for the route from Alpha to South."""
+
+    def typed(value):
+        if isinstance(value, str):
+            text = f"<text:p>{value}</text:p>"
+            return f'<table:table-cell office:value-type="string">{text}</table:table-cell>'
+        number = f'office:value-type="float" office:value="{value}"' if value else ""
+        return cell if value == 6 else f"<table:table-cell {number}/>"
+
+    spaces = " ".join(
+        f'xmlns:{each}="urn:oasis:names:tc:opendocument:xmlns:{each}:1.0"'
+        for each in ("office", "table", "text")
+    )
+    body = "".join(
+        f"<table:table-row>{''.join(map(typed, row))}</table:table-row>" for row in rows()
+    )
+    body += (
+        '<table:table-row table:number-rows-repeated="1048572">'
+        '<table:table-cell table:number-columns-repeated="16384"/></table:table-row>'
+    )
+    with zipfile.ZipFile(name, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="cost">{body}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return name
+
+
+SIX = 'office:value-type="float" office:value="6"'
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        f'<table:table-cell table:formula="of:=2*3" {SIX}/>',
+        "<table:table-cell><text:p>6</text:p></table:table-cell>",
+    ],
+)
+def test_ods(cell):
+    assert ft.read(ods(cell)) == PROBLEM
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        ('<table:table-cell table:formula="of:=2*3"/>', "C2 (row 2, column 3): the formula has no"),
+        (
+            '<table:table-cell table:formula="of:=1/0" office:value-type="string" '
+            'office:string-value=""><text:p>#DIV/0!</text:p></table:table-cell>',
+            "C2 (row 2, column 3): the cell shows the error #DIV/0!",
+        ),
+        (f'<table:table-cell {SIX} table:number-rows-spanned="2"/>', "C2:C3 are merged"),
+        (f'<table:table-cell {SIX} table:number-columns-repeated="90000000"/>', "50,000,000"),
+    ],
+    ids=["unsaved", "error", "merged", "vast"],
+)
+def test_what_an_ods_cell_hides_forbids_no_route(cell, cause):
+    assert cause in refusal(ods(cell))
+
+
+def test_xls():
+    """Beside a sound sheet, the sample has one with an error and one with an unsaved formula."""
+    sheets = sheets_in_workbook((SAMPLES / "excel97.xls").read_bytes(), Path("plan.xls"))
+    assert problem_in(sheets[:1], [Path("plan.xls")]) == PROBLEM
+    assert "C2 (row 2, column 3): the cell shows the error #DIV/0!" in refusal(
+        SAMPLES / "excel97.xls"
+    )
+    assert "no saved value" in sheets[2].cell(1, 2).reason
+
+
+def test_an_error_of_a_newer_excel_is_named():
+    path = edited(workbook({"cost": rows("#N/A")}), b"#N/A", b"#SPILL!")
+    assert "C2 (row 2, column 3): the cell shows the error #SPILL!" in refusal(path)
+
+
+def test_a_workbook_that_spans_too_many_cells():
+    path = workbook({"cost": rows()}, change=lambda book: book["cost"].cell(9000, 16000, "x"))
+    assert "the limit, 50,000,000: one reaches to WQJ9000" in refusal(path)

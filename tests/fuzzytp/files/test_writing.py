@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import fuzzynum as fn
 import fuzzytp as ft
 from fuzzytp.distributions import Normal
+from fuzzytp.routing.clock import ClockTime
 from fuzzytp.support.spreadsheet_output import sheet_names, workbook_bytes
 from tests.fuzzytp.files.helpers import GRID, PROBLEM
 
@@ -197,3 +198,55 @@ def test_what_excel_demands_of_sheets():
     assert sheet_names(["a/b", "A_B", "x" * 40]) == ["a_b", "A_B (2)", "x" * 31]
     with pytest.raises(ft.InputError, match="16,384 columns"):
         workbook_bytes({"wide": [[1] * 20_000]})
+
+
+NETWORK = {
+    "hubs": {"H": (8, 9, 11), "G": None},
+    "route_capacity": {("A", "X"): ft.Random(Normal(50, 2), 0.9), ("A", "H"): (4, 5, 7)},
+    "route_minimum": {("H", "X"): 1},
+    "fixed_charges": {"capacity": {("A", "X"): 30}, "cost": {("A", "H"): (1, 2, 3)}},
+    "opening_charges": {"cost": {"A": 12.125}},
+    "goals": {
+        "cost": ft.Goal(1, 9, "exponential", -2),
+        "capacity": ft.Goal(shape=fn.Side.power(2)),
+    },
+}
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+@pytest.mark.parametrize("sparse", [False, True])
+@pytest.mark.parametrize("keys", [["hubs", key] for key in NETWORK] + [NETWORK], ids=" ".join)
+def test_a_network_comes_back(keys, sparse, suffix):
+    height = fn.Generalized(fn.Triangular(1, 2, 3), 0.5)
+    routes = {("A", "X"): 5, ("A", "H"): 1, ("H", "X"): 2, ("H", "G"): 1}
+    nested = {"A": {"X": 5, "H": 1}, "H": {"X": 2, "G": 1}}
+    cost = {**routes, ("A", "X"): height} if sparse else {**nested, "A": {"X": height, "H": 1}}
+    tables = {"cost": cost, "capacity": routes if sparse else nested}
+    problem = ft.TransportProblem({"A": 9}, {"X": 8}, tables, **{key: NETWORK[key] for key in keys})
+    assert round_trip(problem, suffix) == problem
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+@pytest.mark.parametrize(
+    "names", ["capacity", "cost,fixed cost,Year", "low,likely,high", "cost,Solution,hubs,supply,No"]
+)
+def test_objectives_of_any_name_are_marked_beyond_doubt(names, suffix):
+    for table in ([[9999, 2, 3]], {("S1", "N low"): 1}):
+        demand = dict.fromkeys(["N low", "N mid", "N high"], 1)
+        problem = ft.TransportProblem([3], demand, dict.fromkeys(names.split(","), table))
+        assert round_trip(problem, suffix) == problem
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_a_geographic_problem_with_clock_times_comes_back(suffix):
+    problem = ft.RoutingProblem(
+        {"A": {"location": (60, 11), "window": ("08:30", "26:00")}},
+        {"Van": {"cost_per_distance": 2}},
+        depot={"location": (60, 10)},
+        distance=[[0, 70], [75, 0]],
+        geographic=True,
+        speed=(50, 60, 65),
+    )
+    again = round_trip(problem, suffix)
+    assert again == problem
+    assert isinstance(again.customers["A"].window[0], ClockTime)

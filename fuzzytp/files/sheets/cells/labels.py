@@ -21,6 +21,8 @@ def text_of(cell: Cell) -> str:
     """A cell's text with single plain spaces and composed accents; nothing if it is unreadable."""
     if isinstance(cell, Unreadable):
         return ""
+    if isinstance(cell, tuple):
+        return f"({'; '.join(map(text_of, cell))})"
     if not isinstance(cell, str):
         return str(as_typed(cell))
     if not cell.isascii():
@@ -59,7 +61,7 @@ class Labels:
         return cls(tuple(first), place)
 
     def __contains__(self, label: str) -> bool:
-        return _folded(label) in map(_folded, self.names)
+        return folded(label) in map(folded, self.names)
 
     def find(self, cells: Sequence[Cell], place: Place, guarded: bool, what: str) -> Indices:
         """The position of each cell's label. Case and spaces count only where they must."""
@@ -73,7 +75,7 @@ class Labels:
         for miss in misses:
             if cells[miss] not in resolved:
                 label = label_of(cells[miss], place, miss, guarded)
-                resolved[cells[miss]] = exact.get(label, near.get(_folded(label), -1))
+                resolved[cells[miss]] = exact.get(label, near.get(folded(label), -1))
                 if resolved[cells[miss]] < 0:
                     raise InputError(f"{place(miss)}: {self._absence(label, what)}")
         found[misses] = [resolved[cells[miss]] for miss in misses]
@@ -90,14 +92,14 @@ class Labels:
         return found
 
     def _by_folded_name(self) -> dict[str, int]:
-        folded = [_folded(name) for name in self.names]
-        counts = Counter(folded)
-        return {name: position for position, name in enumerate(folded) if counts[name] == 1}
+        keys = [folded(name) for name in self.names]
+        counts = Counter(keys)
+        return {name: position for position, name in enumerate(keys) if counts[name] == 1}
 
     def _absence(self, label: str, what: str) -> str:
         advice = did_you_mean(label, self.names)
         return f"{label!r} is not among the {what}s, which begin at {self.place(0)}.{advice}"
 
 
-def _folded(label: str) -> str:
+def folded(label: str) -> str:
     return unicodedata.normalize("NFKC", label).casefold().replace(" ", "")

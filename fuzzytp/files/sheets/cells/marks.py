@@ -7,9 +7,9 @@ from pathlib import Path
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets.cells.notation import COMMA, MARK_NAMES, POINT, readings
+from fuzzytp.files.account import note
+from fuzzytp.files.sheets.cells.notation import COMMA, MARK_NAMES, POINT, may_be_corners, readings
 from fuzzytp.files.sheets.cells.runs import Marks, Run
-from fuzzytp.files.sheets.sheet import note
 from fuzzytp.support.wording import number
 
 
@@ -64,6 +64,8 @@ def _mark_shown(runs: Sequence[Run]) -> str:
             f"{comma.place}: {next(comma.texts())!r} has a decimal comma, but {point.place} has "
             f"{next(point.texts())!r}, with a decimal point; use one mark throughout the file"
         )
+    if POINT in proofs:
+        _require_no_bare_corners(runs)
     if proofs or not doubts:
         return next(iter(proofs), POINT)
     if not _delimiter_settles(runs, doubts):
@@ -74,6 +76,24 @@ def _mark_shown(runs: Sequence[Run]) -> str:
     if POINT not in doubts[0].pattern:
         note(f"{_both_meanings(doubts[0])}. The first was taken; --decimal comma gives the second.")
     return POINT
+
+
+def _require_no_bare_corners(runs: Sequence[Run]) -> None:
+    """``100,200,300`` is a hundred million only if some other number in the file says so."""
+    with_commas = [
+        _Witness(run, code)
+        for run in runs
+        for code, pattern in enumerate(run.patterns)
+        if re.fullmatch(r" *[\d,.]*,[\d,.]* *", pattern)
+    ]
+    if with_commas and all(may_be_corners(text) for each in with_commas for text in each.texts()):
+        text = next(with_commas[0].texts())
+        raise InputError(
+            f"{with_commas[0].place}: {text!r} and the like may be triangles or trapezoids, or "
+            "numbers with thousands separators. For fuzzy values, write brackets, as in "
+            f"({text.replace(',', '; ')}); for plain numbers, give --decimal point "
+            "(in Python, decimal=)"
+        )
 
 
 def _delimiter_settles(runs: Sequence[Run], doubts: Sequence[_Witness]) -> bool:

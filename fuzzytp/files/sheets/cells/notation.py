@@ -3,6 +3,8 @@
 import functools
 import re
 import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
 
 from fuzzytp.files.sheets.sheet import Cell
 
@@ -27,11 +29,17 @@ _EXACT_INTEGERS = 2**53
 DATE_ADVICE = (
     "a spreadsheet may have turned a number into it; format the cell as text and retype it"
 )
+_FORMS = (
+    "write 3 or 4 corners as in (1; 2; 3), a triangle as 10 ± 2, "
+    "or an interval as [10, 12] or 10-12"
+)
 TIME_ADVICE = "write every time as a plain number in one unit, such as 510 minutes for 08:30"
 
 
 def corners_in(text: str, mark: str) -> tuple[float, ...]:
     """Nothing for a forbidden route, or else one number, or three or four corners.
+
+    ``10 ± 2`` gives the three of a triangle, and an interval gives each of its ends twice.
 
     Raises:
         ValueError: With the cause, if the text is none of those.
@@ -41,11 +49,62 @@ def corners_in(text: str, mark: str) -> tuple[float, ...]:
         return ()
     if (number := _number(body, mark)) is not None:
         return (number,)
-    for parts in _splits(body):
-        corners = [_number(part.strip(), mark) for part in parts]
-        if len(corners) in (3, 4) and None not in corners:
-            return tuple(corner for corner in corners if corner is not None)
+    if corners := _listed(body, mark) or _spread(body, mark) or _interval(body, mark):
+        return corners
     raise ValueError(_fault(body, mark))
+
+
+def two_parts(text: str) -> tuple[tuple[float, ...], tuple[float, ...]] | None:
+    """The corners and height in ``(1, 2, 3; 0.5)``, or both shapes in ``(2, 3, 4; 1, 3, 5)``."""
+    found = re.fullmatch(r"[(\[]([^;]+,[^;]+,[^;]+);([^;]+)[)\]]", _tidy(text))
+    for mark in MARK_NAMES if found else ():
+        assert found
+        first, second = (f"({part.strip('() ')})" for part in found.groups())
+        height = _numbers([second[1:-1]], mark)
+        if (corners := _listed(first, mark)) and (more := _listed(second, mark) or height):
+            return corners, more
+    return None
+
+
+def may_be_corners(text: str) -> bool:
+    """Whether a number such as ``100,200,300`` would do as well for a triangle."""
+    parts = _tidy(text).split(",")
+    if len(parts) not in (3, 4) or not all(re.fullmatch(r"[1-9]\d*", part) for part in parts):
+        return False
+    return sorted(parts, key=int) == parts
+
+
+def _numbers(parts: Iterable[str], mark: str) -> tuple[float, ...]:
+    """Nothing, unless every part is a number."""
+    numbers = [_number(part.strip(), mark) for part in parts]
+    return () if None in numbers else tuple(each for each in numbers if each is not None)
+
+
+def _listed(body: str, mark: str) -> tuple[float, ...]:
+    splits = (_numbers(parts, mark) for parts in _splits(body) if len(parts) in (3, 4))
+    return next(filter(None, splits), ())
+
+
+def _spread(body: str, mark: str) -> tuple[float, ...]:
+    parts = re.split(r"±|\+ ?/? ?-", body[1:-1] if body[0] + body[-1] == "()" else body)
+    if len(parts) != 2 or not (numbers := _numbers(parts, mark)):
+        return ()
+    # In decimals, so that 0.3 ± 0.1 begins at 0.2.
+    peak, spread = (Decimal(repr(number)) for number in numbers)
+    if not (peak.is_finite() and spread.is_finite()):
+        return ()
+    if "%" in parts[1] and "%" not in parts[0]:
+        spread *= abs(peak)
+    return float(peak - spread), float(peak), float(peak + spread)
+
+
+def _interval(body: str, mark: str) -> tuple[float, ...]:
+    if body[0] + body[-1] == "[]":
+        splits = _splits(body)
+    else:  # A leading zero, as in 01-02, shows a date.
+        splits = [] if re.search(r"(?:^|- ?)0\d", body) else [re.split(r"(?<![eE])-", body)]
+    ends = next(filter(None, (_numbers(parts, mark) for parts in splits if len(parts) == 2)), ())
+    return (ends[0], ends[0], ends[1], ends[1]) if ends else ()
 
 
 def readings(text: str) -> dict[str, tuple[float, ...]]:
@@ -62,8 +121,8 @@ def readings(text: str) -> dict[str, tuple[float, ...]]:
 def is_value(cell: Cell) -> bool:
     """Whether a cell holds a number, crisp, fuzzy or random, under either mark."""
     if isinstance(cell, str):
-        return is_object(cell) or any(readings(cell).values())
-    return isinstance(cell, float)
+        return is_object(cell) or any(readings(cell).values()) or two_parts(cell) is not None
+    return isinstance(cell, float | tuple)
 
 
 def is_object(text: str) -> bool:
@@ -141,7 +200,7 @@ def _fault(body: str, mark: str) -> str:
     if re.fullmatch(r"\d\d?:\d\d(:\d\d)?( ?[AaPp][Mm])?", body):
         return f"{shown} looks like a time of day: {TIME_ADVICE}"
     if _DATE.fullmatch(body):
-        return f"{shown} looks like a date or a time: {DATE_ADVICE}"
+        return f"{shown} looks like a date or a time: {DATE_ADVICE}. If it is fuzzy, {_FORMS}"
     if body.startswith("="):
         return f"{shown} is a formula, not its value; open the file in a spreadsheet and save it"
     if re.fullmatch("#+", body):
@@ -157,7 +216,9 @@ def _fault(body: str, mark: str) -> str:
     ):
         return f"{shown} is not a number when the decimal mark is a {MARK_NAMES[mark]}"
     if re.search(r"^[(\[]|\d ?;|\d, ", body):
-        return f"{shown} is not a fuzzy number; write 3 or 4 corners, as in (1; 2; 3)"
+        return f"{shown} is not a fuzzy number; {_FORMS}"
     if body.lower() in ("x", "×", "n/a", "na", "no", "none"):
         return f"{shown} is not a number; if it forbids a route, write M"
+    if re.search(r"\d.*?[^\d.,].*\d|\d,\d+,\d|[~≈±<>≤≥{]|(?i:about|approx|around|ca\.?) ?\d", body):
+        return f"{shown} is not a number; if it is fuzzy, {_FORMS}"
     return f"{shown} is not a number"

@@ -25,13 +25,15 @@ from fuzzytp.distributions import Random
 from fuzzytp.errors import InputError
 from fuzzytp.files.documents import versions
 from fuzzytp.files.sheets.cells import notation
+from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.sheet import Cell, Place, Sheet, Unreadable
 from fuzzytp.support.frozen import Floats, Indices, read_only
 
 Marks = Mapping[Path, str]
 
 _CHUNK = 100_000
-_NOT_TEXT = "?"
+# The patterns of a workbook's cells that are not text. No text has the first two.
+_FLOAT, _TUPLE, _NOT_TEXT = "2", "3", "?"
 _LEADING_ZERO = re.compile(r"0(?<!\d0)")
 _DIGITS_TO_ONES = str.maketrans("0123456789\x01\x02", "11111111110?")
 _SPACED = "()[];$€£"
@@ -43,9 +45,9 @@ _REPLACEMENTS = {
     notation.COMMA: (str.maketrans(_SPACED + ",", " " * len(_SPACED) + ".", "."),),
 }
 # By the count of numbers in a cell, which of them each of the four corners is.
-_CORNERS_OF = np.array([[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0], [0, 1, 1, 2], [0, 1, 2, 3]])
+_CORNERS_OF = np.array([[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 1, 1], [0, 1, 1, 2], [0, 1, 2, 3]])
 # A pattern's method is the position of its replacement, or one of these.
-_FORBIDDEN, _ONE_BY_ONE = -1, -2
+_FORBIDDEN, _ONE_BY_ONE, _AS_IT_IS = -1, -2, -3
 
 
 @attrs.frozen(eq=False)
@@ -71,6 +73,34 @@ class Numbers:
         if not self.given[position]:
             return None
         return corners[0] if corners[0] == corners[-1] else corners
+
+    @classmethod
+    def of_corners(cls, corners: Sequence["Numbers"], reversible: bool) -> "Numbers":
+        """Fuzzy values from runs of crisp ones: two, three or four, from the lowest."""
+        for each in corners:
+            fuzzy = [*each.objects, *np.flatnonzero(each.corners[:, 0] != each.corners[:, -1])]
+            for position in fuzzy[:1]:
+                raise InputError(f"{each.place(position)}: a corner must be a plain number")
+            for position in np.flatnonzero(each.given < np.any([at.given for at in corners], 0))[
+                :1
+            ]:
+                raise InputError(f"{each.place(position)}: this corner is missing")
+        if reversible and corners[0].corners.sum() > corners[-1].corners.sum():
+            corners = corners[::-1]
+        stacked = np.stack([each.corners[:, 0] for each in corners], axis=1)
+        for position, at in np.argwhere(np.diff(stacked) < 0)[:1]:
+            raise InputError(
+                f"{corners[at + 1].place(position)}: the corners are out of order, as this one is "
+                f"below that in {corners[at].place(position)}"
+            )
+        return cls(corners[0].given, stacked[:, _CORNERS_OF[len(corners)]], {}, corners[0].place)
+
+    def at(self, positions: Indices) -> "Numbers":
+        """Some of the cells, in a new order."""
+        moved = enumerate(positions.tolist() if self.objects else ())
+        objects = {new: self.objects[old] for new, old in moved if old in self.objects}
+        given, corners, place = self.given[positions], self.corners[positions], self.place
+        return Numbers(given, corners, objects, lambda position: place(positions[position]))
 
     def take(self, positions: Indices) -> values.Values:
         """The unit values at some positions, all of which are given."""
@@ -99,7 +129,7 @@ class Run:
         code_of: defaultdict[str, int] = defaultdict(itertools.count().__next__)
         codes = np.empty(len(cells), dtype=np.int32)
         for start in range(0, len(cells), _CHUNK):
-            patterns = _patterns(cells[start : start + _CHUNK], not sheet.is_text)
+            patterns = _patterns(cells[start : start + _CHUNK])
             codes[start : start + _CHUNK] = list(map(code_of.__getitem__, patterns))
         return cls(sheet, cells, place, list(code_of), codes)
 
@@ -111,6 +141,9 @@ class Run:
         plans = np.array([_plan(pattern, mark) for pattern in self.patterns], dtype=np.int8)
         methods, counts = plans.reshape(-1, 2)[self.codes].T
         corners = np.zeros((len(self.cells), 4 if counts.max(initial=0) > 1 else 1))
+        if _FLOAT in self.patterns:
+            floats = self.with_pattern(self.patterns.index(_FLOAT))
+            corners[floats] = np.array([self.cells[at] for at in floats.tolist()])[:, None]
         for method, replacement in enumerate(_REPLACEMENTS[mark]):
             self._convert(methods == method, counts, replacement, corners)
         doubtful = (methods == _ONE_BY_ONE) | _needs_a_look(corners)
@@ -150,10 +183,15 @@ class Run:
                 raise InputError(f"{place}: the table mixes {' and '.join(sorted(seen))}")
 
 
-def _patterns(cells: Sequence[Any], typed: bool) -> list[str]:
-    texts = [cell if isinstance(cell, str) else _NOT_TEXT for cell in cells] if typed else cells
+def _patterns(cells: Sequence[Any]) -> list[str]:
+    try:
+        joined = "\0".join(cells)
+    except TypeError:
+        texts = iter(_patterns([cell for cell in cells if isinstance(cell, str)]))
+        kinds = {float: _FLOAT, tuple: _TUPLE}
+        return [next(texts) if type(at) is str else kinds.get(type(at), _NOT_TEXT) for at in cells]
     # No cell holds a NUL, and character 1 keeps the place of such a zero.
-    joined = _LEADING_ZERO.sub("\x01", "\0".join(texts).replace("\x01", "\x02"))
+    joined = _LEADING_ZERO.sub("\x01", joined.replace("\x01", "\x02"))
     return joined.translate(_DIGITS_TO_ONES).split("\0")
 
 
@@ -163,6 +201,8 @@ def _replaced(text: str, replacement: Any) -> list[float]:
 
 def _plan(pattern: str, mark: str) -> tuple[int, int]:
     """How to read the cells of a pattern, and how many numbers each holds."""
+    if pattern in (_FLOAT, _TUPLE):
+        return (_AS_IT_IS, 1) if pattern == _FLOAT else (_ONE_BY_ONE, 4)
     try:
         meaning = list(notation.corners_in(pattern, mark))
     except ValueError:
@@ -183,17 +223,23 @@ def _needs_a_look(corners: Floats) -> NDArray[np.bool_]:
     return huge | (corners[:, 1:] < corners[:, :-1]).any(axis=1)
 
 
-def _entry(cell: Cell, mark: str) -> tuple[float, ...] | values.Value | Random:
+def _entry(cell: Cell, mark: str) -> Any:
     if isinstance(cell, Unreadable):
         raise ValueError(cell.reason)
     if not isinstance(cell, str):
-        return (values.as_real(cell, ""),)
-    if notation.is_object(cell):
+        corners = cell if isinstance(cell, tuple) else (cell,)
+    elif notation.is_object(cell):
         form = versions.parse_json(cell)
         return Random.from_json(form) if "distribution" in form else values.as_value(form, "")
-    corners = notation.corners_in(cell, mark)
-    if notation.loses_digits(cell):
-        raise ValueError("this whole number has more digits than a float holds exactly")
+    elif parts := notation.two_parts(cell):
+        first, second = parts
+        if len(second) == 1:
+            return fn.Generalized(fn.from_json(list(first)), second[0])
+        return fn.Intuitionistic(fn.from_json(list(first)), fn.from_json(list(second)))
+    else:
+        corners = notation.corners_in(cell, mark)
+        if notation.loses_digits(cell):
+            raise ValueError("this whole number has more digits than a float holds exactly")
     if list(corners) != sorted(corners):
-        raise ValueError(f"the corners of {cell.strip()!r} are out of order; they must not fall")
+        raise ValueError(f"the corners of {text_of(cell)!r} are out of order; they must not fall")
     return tuple(values.as_real(corner, "") for corner in corners)

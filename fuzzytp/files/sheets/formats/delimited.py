@@ -4,10 +4,13 @@ import csv
 import io
 import itertools
 import re
+import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
 from fuzzytp.errors import InputError
+from fuzzytp.files import limits
+from fuzzytp.files.sheets.formats.aligned import aligned_records
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet
 
 SHEET_LINE = "sheet:"
@@ -15,8 +18,10 @@ SHEET_LINE = "sheet:"
 # A tie goes to the earlier one, as commas also stand inside numbers and names.
 _DELIMITERS = "\t;,|"
 _SAMPLE_CHARACTERS = 2_000_000
-_PIECE = r" *[-+.,\d][-+.,\deE ]*"
-_CUT_UP = re.compile(rf"(?<![^\0])[(\[]{_PIECE}(?:\0{_PIECE}){{2,3}}[)\]] *(?![^\0])")
+_PIECE = r" *[-+.,\d][-+.,;\deE ]*"
+_CUT_UP = re.compile(
+    rf"(?<![^\0])(?:[(\[]{_PIECE}(?:\0{_PIECE}){{2,6}}[)\]]|\[{_PIECE}\0{_PIECE}\]) *(?![^\0])"
+)
 
 
 def sheets_in_text(text: str, path: Path) -> list[Sheet]:
@@ -29,10 +34,12 @@ def sheets_in_text(text: str, path: Path) -> list[Sheet]:
     if declared := re.match(r'"?sep=([^\w"\r\n])"?[^\w\r\n]*(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        lines = _top_lines(text)
-        delimiter = max(_DELIMITERS, key=lambda candidate: _table_height(lines, candidate))
-    records = _records(text, delimiter, path)
-    if any(f"{delimiter}{gap}{bracket}" in text for bracket in "([" for gap in ("", " ")):
+        delimiter = _delimiter_of(_top_lines(text))
+    _require_few_cells(text, delimiter)
+    records = aligned_records(text) if delimiter == " " else _records(text, delimiter, path)
+    if delimiter != " " and any(
+        f"{delimiter}{gap}{bracket}" in text for bracket in "([" for gap in ("", " ")
+    ):
         records = [_with_brackets_whole(record, delimiter) for record in records]
     numbers = [number for number, row in enumerate(records, start=1) if "".join(row).strip()]
     rows = [records[number - 1] for number in numbers]
@@ -53,8 +60,33 @@ def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
 
 def _top_lines(text: str) -> list[str]:
     """The first lines that hold anything, without what stands in quotation marks or brackets."""
-    sample = re.sub(r'"[^"]*"|\([^()\n]*\)', "x", text[:_SAMPLE_CHARACTERS])
+    sample = re.sub(r'"[^"]*"|\([^()\n]*\)|\[[^][\n]*\]', "x", text[:_SAMPLE_CHARACTERS])
     return list(filter(str.strip, sample.splitlines()))[: 4 * TOP_ROWS]
+
+
+def _delimiter_of(lines: list[str]) -> str:
+    """A space stands for a table that is set out with them."""
+    best = max(_DELIMITERS, key=lambda candidate: _table_height(lines, candidate))
+    # Between aligned cells, a comma or a semicolon may stand inside a number.
+    bare = [re.sub(r"(?<=\d)[,;](?=\d)", "", line) if "  " in line else line for line in lines]
+    height = _table_height(bare, best)
+    spaced = sum(best not in line and bool(re.search(r"\S +[-\dxM]", line)) for line in bare)
+    return " " if height < min(2, spaced) else best
+
+
+def _require_few_cells(text: str, delimiter: str) -> None:
+    """Count before parsing, which takes some 60 bytes for each cell."""
+    if len(text) < limits.CELLS or text.count(delimiter) < limits.CELLS:
+        return
+    for part in text.split(f"\n{SHEET_LINE}"):
+        # Delimiters may stand inside cells, so the top lines tell how wide the table is.
+        lines = _top_lines(part) or [""]
+        cuts = (len(at.split()) - 1 if delimiter == " " else at.count(delimiter) for at in lines)
+        height = max(part.count("\n"), part.count("\r")) - 2
+        if (cells := (statistics.median_high(cuts) - 1) * height) > limits.CELLS:
+            raise InputError(
+                f"the table has about {cells:,} cells, and the limit is {limits.CELLS:,} cells"
+            )
 
 
 def _table_height(lines: list[str], delimiter: str) -> int:

@@ -1,149 +1,95 @@
-"""The sheets in an xlsx workbook."""
+"""The sheets in an xlsx, ods or xls workbook."""
 
 import datetime
 import io
 import math
-import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import openpyxl
-from openpyxl.cell.text import Text
-from openpyxl.utils import range_boundaries
-from openpyxl.xml.functions import fromstring
-
 from fuzzytp.errors import InputError
 from fuzzytp.files import limits
+from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells.notation import DATE_ADVICE, TIME_ADVICE, is_value
-from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
-from fuzzytp.support.spreadsheet_output import SHEET_ROWS
+from fuzzytp.files.sheets.formats.survey import (
+    NO_VALUE,
+    Area,
+    Survey,
+    error_cell,
+    survey_ods,
+    survey_xlsx,
+)
+from fuzzytp.files.sheets.sheet import Cell, Clock, Covered, Sheet, Unreadable, cell_name, is_blank
 
 Rows = dict[int, list[Cell]]
-
-_NO_VALUE = Unreadable(
-    "the formula has no saved value; open the workbook in a spreadsheet, recalculate and save it"
-)
-_FORMULA = re.compile(rb"[<:]f[ >/]")
-_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
-_NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
-# How a workbook spells what XML cannot hold, and an underscore that would begin such a spelling.
-_ESCAPE = re.compile(r"_x(?!0000)(00[01][0-9A-F]|005F|FFF[EF])_", re.IGNORECASE)
+# A sheet's name, and its survey and rows unless it is hidden.
+Found = Iterator[tuple[str, tuple[Survey, Rows] | None]]
 
 
 def sheets_in_workbook(content: bytes, path: Path) -> list[Sheet]:
+    read, kind = (_zipped, "") if content.startswith(b"PK") else (_xls, "old .xls ")
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of the styles and extensions that it would drop on saving.
-            warnings.simplefilter("ignore")
-            workbook = _Workbook(content)
-            shown = {sheet.title: workbook.rows(sheet) for sheet in workbook.sheets("visible")}
-            hidden = [sheet.title for sheet in workbook.sheets("hidden")]
-    except (InputError, MemoryError):
+        found = list(read(content))
+    except (InputError, MemoryError, ImportError):
         raise
-    except Exception as error:  # A damaged file surfaces from openpyxl as almost any error.
-        raise InputError(f"the workbook is damaged: {error}") from error
-    for name in hidden:
-        note(f"{path}: the hidden sheet {name!r} was left out.")
-    return [Sheet(path, name, list(rows.values()), list(rows)) for name, rows in shown.items()]
+    except Exception as error:  # A damaged file surfaces from the parsers as almost any error.
+        raise InputError(f"the {kind}workbook is damaged: {error}") from error
+    sheets = []
+    for name, shown in found:
+        if shown is None:
+            note(f"{path}: the hidden sheet {name!r} was left out.")
+        else:
+            rows = _corrected(*shown)
+            sheets.append(Sheet(path, name, list(rows.values()), [row + 1 for row in rows]))
+    return sheets
 
 
-class _Workbook:
-    def __init__(self, content: bytes) -> None:
-        self._content = content
-        self._archive = zipfile.ZipFile(io.BytesIO(content))
-        _require_modest_workbook(self._archive, len(content))
-        self._values = self._open(data_only=True)
-        self._restore_escapes()
-        self._cells_left = limits.CELLS
-        # Programs that cannot calculate save 0 for each formula, and ask for a calculation.
-        self._zeros_are_placeholders = any(
-            _NEVER_CALCULATED.search(self._archive.read(name))
-            for name in self._archive.namelist()
-            if name.endswith("workbook.xml")
-        )
+def _zipped(content: bytes) -> Found:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    def sheets(self, state: str) -> list[Any]:
-        return [sheet for sheet in self._values.worksheets if sheet.sheet_state == state]
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    _require_modest_workbook(archive, len(content))
+    surveys = survey_ods(archive) if "content.xml" in archive.namelist() else survey_xlsx(archive)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for sheet in book.sheets_metadata:
+        if sheet.visible == SheetVisibleEnum.Hidden:
+            yield sheet.name, None
+        elif sheet.visible == SheetVisibleEnum.Visible and sheet.name in surveys:
+            survey = surveys[sheet.name]
+            values = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            rows = {
+                row: list(map(_cell, values[row][:width])) if row < len(values) else []
+                for row, width in sorted(survey.widths.items())
+            }
+            yield sheet.name, (survey, rows)
 
-    def rows(self, sheet: Any) -> Rows:
-        """The rows that hold anything, by their numbers."""
-        # The reader of saved values tells of neither formulas nor merged cells.
-        source = self._archive.read(sheet._worksheet_path)
-        has_formulas, merged = _FORMULA.search(source) is not None, _MERGED.findall(source)
-        del source
-        formulas = self._formulas(sheet.title) if has_formulas else set()
-        rows: Rows = {}
-        for number, row in self._numbered(sheet):
-            cells = [
-                _NO_VALUE if (number, at) in formulas and self._is_unsaved(cell) else _cell(cell)
-                for at, cell in enumerate(row)
-            ]
-            while cells and is_blank(cells[-1]):
-                cells.pop()
-            if cells:
-                rows[number] = cells
-        for area in merged:
-            self._mark_merged(rows, area.decode())
-        return rows
 
-    def _open(self, data_only: bool) -> Any:
-        file = io.BytesIO(self._content)
-        return openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+def _xls(content: bytes) -> Found:
+    import xlrd
 
-    def _restore_escapes(self) -> None:
-        """openpyxl deletes ``x005F_`` from shared text, after which no escape can be trusted."""
-        for name in self._archive.namelist():
-            if name.endswith("sharedStrings.xml") and b"x005F_" in self._archive.read(name):
-                items = fromstring(self._archive.read(name)).iterfind("{*}si")
-                texts = [Text.from_tree(item).content for item in items]
-                for sheet in self._values.worksheets:
-                    sheet._shared_strings = texts
+    if "EncryptedPackage".encode("utf-16-le") in content:
+        raise InputError("the workbook has a password; save a copy without one")
+    book = xlrd.open_workbook(
+        file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
 
-    def _numbered(self, sheet: Any) -> Iterator[tuple[int, Any]]:
-        # The size that a sheet declares is often wrong, and would cut it short.
-        sheet.reset_dimensions()
-        for number, row in enumerate(sheet.iter_rows(), start=1):
-            if number > SHEET_ROWS:
-                raise InputError(f"sheet {sheet.title!r} goes beyond row {SHEET_ROWS:,}")
-            self._count(len(row))
-            if row:
-                yield number, row
+    def converted(cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            if 0 <= cell.value < 2:
+                return _cell(datetime.timedelta(seconds=round(cell.value * 86_400)))
+            return _cell(xlrd.xldate_as_datetime(cell.value, book.datemode))
+        # Programs that cannot calculate save empty text for each formula.
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+            return NO_VALUE
+        return _cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
-    def _count(self, cells: int) -> None:
-        self._cells_left -= cells
-        if self._cells_left < 0:
-            raise InputError(f"the sheets span more cells than the limit, {limits.CELLS:,}")
-
-    def _formulas(self, title: str) -> set[tuple[int, int]]:
-        cells_left = self._cells_left
-        found = {
-            (number, column)
-            for number, row in self._numbered(self._open(data_only=False)[title])
-            for column, cell in enumerate(row)
-            if cell.data_type == "f"
-        }
-        self._cells_left = cells_left
-        return found
-
-    def _is_unsaved(self, cell: Any) -> bool:
-        if cell.value is None:
-            return bool(cell.data_type != "str")
-        return bool(self._zeros_are_placeholders and cell.value == 0)
-
-    def _mark_merged(self, rows: Rows, area: str) -> None:
-        """The cells under a merged number are empty, which must not forbid their routes."""
-        left, top, right, bottom = range_boundaries(area)
-        if len(rows.get(top, ())) < left or not is_value(rows[top][left - 1]):
-            return
-        self._count((right - left + 1) * (bottom - top + 1))
-        covered = Unreadable(f"the cells {area} are merged; give each its own value")
-        for number in filter(rows.__contains__, range(top, bottom + 1)):
-            first = left if number == top else left - 1
-            rows[number] += [""] * (right - len(rows[number]))
-            rows[number][first:right] = [covered] * (right - first)
+    for sheet in book.sheets():
+        merged = [(top, left, end - 1, past - 1) for top, end, left, past in sheet.merged_cells]
+        rows = {row: list(map(converted, sheet.row(row))) for row in range(sheet.nrows)}
+        yield sheet.name, None if sheet.visibility else (Survey(merged=merged), rows)
 
 
 def _require_modest_workbook(archive: zipfile.ZipFile, packed: int) -> None:
@@ -156,27 +102,61 @@ def _require_modest_workbook(archive: zipfile.ZipFile, packed: int) -> None:
             f"file of its size is {most // limits.MEGABYTE:,} MB; save large tables as CSV"
         )
     names = archive.namelist()
-    if "[Content_Types].xml" not in names or "xl/workbook.bin" in names:
-        raise InputError("this is not an xlsx workbook; save it as xlsx or CSV")
+    if "xl/workbook.xml" not in names and not (
+        "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype")
+    ):
+        raise InputError("this is not an xlsx or ods workbook; save it as xlsx or CSV")
     for name in names:
         with archive.open(name) as part:
-            if name.endswith((".xml", ".rels")) and b"<!DOCTYPE" in part.read(limits.MEGABYTE):
+            if name.endswith((".xml", ".rels")) and b"<!ENTITY" in part.read(limits.MEGABYTE):
                 raise InputError(f"{name} declares XML entities, which no spreadsheet does")
 
 
-def _cell(cell: Any) -> Cell:
-    value = cell.value
-    if value is None:
-        return ""
-    if cell.data_type == "e":
-        return Unreadable(f"the cell shows the error {value}")
+def _cell(value: Any) -> Cell:
     if isinstance(value, str):
-        return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), value)
+        return value
     if isinstance(value, bool):
         return str(value).upper()
-    if isinstance(value, datetime.time | datetime.timedelta):
-        return Unreadable(f"the cell holds the time {value}: {TIME_ADVICE}")
+    if isinstance(value, float | int):
+        return float(value) if math.isfinite(value) else Unreadable("the number is not finite")
     if isinstance(value, datetime.date):
         shown = str(value).removesuffix(" 00:00:00")
         return Unreadable(f"the cell holds the date {shown}: {DATE_ADVICE}")
-    return float(value) if math.isfinite(value) else Unreadable("the number is not finite")
+    since = value
+    if isinstance(value, datetime.time):
+        since = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    minutes = round(since.total_seconds()) / 60
+    return Clock(f"the cell holds the time {value}: {TIME_ADVICE}", minutes)
+
+
+def _corrected(survey: Survey, rows: Rows) -> Rows:
+    """The rows that hold anything, with no blank where the sheet shows something."""
+    for (row, column), cell in survey.unseen.items():
+        _put(rows[row], column, [cell])
+    for cells in rows.values():
+        while cells and is_blank(cells[-1]):
+            cells.pop()
+    rows = {row: cells for row, cells in rows.items() if cells}
+    covered = 0
+    for top, left, bottom, right in survey.merged:
+        if len(rows.get(top, ())) > left and is_value(rows[top][left]):
+            covered += (bottom - top + 1) * (right - left + 1)
+            if covered > limits.CELLS:
+                raise InputError(f"merged cells span more than the limit, {limits.CELLS:,} cells")
+            _mark_merged(rows, (top, left, bottom, right))
+    return rows
+
+
+def _mark_merged(rows: Rows, area: Area) -> None:
+    """The cells under a merged number are empty, which must not forbid their routes."""
+    top, left, bottom, right = area
+    name = f"{cell_name(top + 1, left)}:{cell_name(bottom + 1, right)}"
+    covered = Covered(f"the cells {name} are merged; give each its own value")
+    for row in filter(rows.__contains__, range(top, bottom + 1)):
+        first = left + (row == top)
+        _put(rows[row], first, [covered] * (right + 1 - first))
+
+
+def _put(cells: list[Cell], column: int, new: list[Cell]) -> None:
+    cells += [""] * (column + len(new) - len(cells))
+    cells[column : column + len(new)] = new

@@ -8,11 +8,12 @@ import attrs
 
 from fuzzytp.errors import InputError
 from fuzzytp.files import limits
+from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells.labels import Labels, text_of
 from fuzzytp.files.sheets.cells.notation import is_value, readings
 from fuzzytp.files.sheets.cells.runs import Run
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, note
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank
 
 _SECOND_TABLE = (
     "a second table begins here; give it its own sheet or file, or in CSV put a line such as "
@@ -46,6 +47,16 @@ class Frame:
     def column_labels(self) -> Labels:
         cells = [self.sheet.cell(self.header, column) for column in self.columns]
         return Labels.of(cells, self.sheet.along(self.header, self.columns), self.sheet.is_text)
+
+    def down(self, column: int) -> Run:
+        """A column's cells beside the rows."""
+        cells = self.sheet.column(column, self.rows)
+        return Run.of(self.sheet, cells, self.sheet.down(column, self.rows))
+
+    def along(self, row: int) -> Run:
+        """A row's cells under the columns."""
+        cells = [self.sheet.cell(row, column) for column in self.columns]
+        return Run.of(self.sheet, cells, self.sheet.along(row, self.columns))
 
     def body(self) -> Run:
         """The cells, row by row."""

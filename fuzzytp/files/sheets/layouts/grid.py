@@ -1,58 +1,56 @@
 """The textbook grid: unit values, with supplies down the right and demands along the bottom."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import attrs
 
 from fuzzytp.errors import InputError
+from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells import notation
-from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.labels import Labels, folded, text_of
 from fuzzytp.files.sheets.cells.runs import Marks, Run
-from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, is_sum
+from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, amounts_in, is_sum
 from fuzzytp.files.sheets.layouts.frame import Frame
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, note
-
-OBJECTIVE_PREFIX = "objective:"
+from fuzzytp.files.sheets.roles.headings import is_charge
+from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank
 
 _LAYOUT = "a grid's last column holds the supplies and its last row the demands"
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Grid:
-    """One objective's table.
+    """A value for each row and column.
 
     Attributes:
-        name: The objective's name, if the top left cell states it.
+        corner: The text of its top left cell.
+        title: What it is called, if it shares its sheet with others.
         transposed: Whether the rows are the destinations.
         amounts: The quantities of the rows and of the columns, unless another table gives them.
         totals: The numbers in the bottom right cell.
     """
 
     sheet: Sheet
-    name: str | None
     rows: Labels
     columns: Labels
     body: Run
+    corner: str = ""
+    title: str = ""
     transposed: bool = False
     amounts: tuple[Amounts, ...] = ()
     totals: Run | None = None
-
-    @property
-    def runs(self) -> list[Run]:
-        return [self.body, *(margin.run for margin in self.amounts), *filter(None, [self.totals])]
 
     def check_totals(self, marks: Marks) -> None:
         """Any other number in the corner is a unit value, and the margins are missing."""
         if self.totals is None or not self.amounts:
             return
         totals = self.totals.read(marks)
-        margins = [margin.run.read(marks) for margin in self.amounts]
+        margins = [margin.run.read(marks) for margin in self.amounts[:2]]
         for position, total in enumerate(totals.corners):
             if not any(
                 margin.objects or is_sum(total, margin.corners[: _count_of_places(amounts)])
-                for margin, amounts in zip(margins, self.amounts, strict=True)
+                for margin, amounts in zip(margins, self.amounts, strict=False)
             ):
                 raise InputError(
                     f"{totals.place(position)}: {text_of(self.totals.cells[position])} is the "
@@ -67,12 +65,89 @@ def _count_of_places(amounts: Amounts) -> int:
 
 def bare_grid(frame: Frame) -> Grid:
     """A grid of unit values alone."""
-    name = frame.corner.removeprefix(OBJECTIVE_PREFIX)
-    stated = name.strip() if name != frame.corner and name else None
-    return Grid(frame.sheet, stated, frame.row_labels(), frame.column_labels(), frame.body())
+    return Grid(frame.sheet, frame.row_labels(), frame.column_labels(), frame.body(), frame.corner)
 
 
-def grid_with_margins(frame: Frame) -> Grid:
+def grid_in(frame: Frame, known: Mapping[Axis, Collection[str]], given: Collection[Axis]) -> Grid:
+    """A grid with two margins, one or none, as the ``known`` labels of other tables show.
+
+    ``given`` are the axes whose quantities those tables hold.
+    """
+    sheet, places = frame.sheet, {*known[Axis.SUPPLY], *known[Axis.DEMAND]}
+    charges = [at for at in frame.columns[1:] if _holds_charges(frame, at, places)]
+    frame = attrs.evolve(frame, columns=[at for at in frame.columns if at not in charges])
+    lines = [frame.heading(at) for at in frame.columns], sheet.column(frame.side, frame.rows)
+    is_place = [[folded(text_of(cell)) in places for cell in line] for line in lines]
+    column, row = (
+        any(words.is_quantity(cell) and not placed for cell, placed in zip(line, each, strict=True))
+        for line, each in zip(lines, is_place, strict=True)
+    )
+    if column != row and given and _lacks_other_margin(frame, column, is_place, given):
+        grid = _with_one_margin(frame, column)
+    elif not (column or row) and _is_bare(is_place, known, given):
+        grid = bare_grid(frame)
+    else:
+        grid = _with_margins(frame)
+    sources = [at for at in frame.rows if text_of(sheet.cell(at, frame.side)) in grid.rows.names]
+    more = (
+        amounts_in(sheet, sources, Axis.OPENING, frame.side, at, text_of(frame.heading(at)))
+        for at in charges
+    )
+    return attrs.evolve(grid, amounts=(*grid.amounts, *more))
+
+
+def _holds_charges(frame: Frame, column: int, places: Collection[str]) -> bool:
+    """A destination of such a name would have a demand."""
+    heading = frame.heading(column)
+    if not is_charge(heading) or folded(text_of(heading)) in places:
+        return False
+    feet = [row for row in frame.rows if frame.sheet.cell(row, frame.side) in words.DEMAND]
+    return all(is_blank(frame.sheet.cell(row, column)) for row in feet)
+
+
+def _is_bare(
+    is_place: Sequence[Sequence[bool]],
+    known: Mapping[Axis, Collection[str]],
+    given: Collection[Axis],
+) -> bool:
+    """Its last column or its last row is a place, or one label in it is misspelt."""
+    if any(each[-1] for each in is_place):
+        return True
+    if any(not known[axis] for axis in {Axis.SUPPLY, Axis.DEMAND} & set(given)):
+        return True  # The quantities have no labels.
+    return any(is_place[0]) and len(is_place[0]) <= len(known[Axis.DEMAND])
+
+
+def _lacks_other_margin(
+    frame: Frame, has_column: bool, is_place: Sequence[Sequence[bool]], given: Collection[Axis]
+) -> bool:
+    sheet, row, column = frame.sheet, frame.rows[-1], frame.columns[-1]
+    own, other = frame.heading(column), sheet.cell(row, frame.side)
+    if not has_column:
+        own, other = other, own
+    if not words.is_quantity(own) or other in words.TOTAL or is_blank(sheet.cell(row, column)):
+        return False
+    is_listed = is_place[has_column][-1]
+    return is_listed or (Axis.DEMAND if own in words.SUPPLY else Axis.SUPPLY) in given
+
+
+def _with_one_margin(frame: Frame, has_column: bool) -> Grid:
+    sheet, row, column = frame.sheet, frame.rows[-1], frame.columns[-1]
+    if has_column:
+        name, frame = frame.heading(column), attrs.evolve(frame, columns=frame.columns[:-1])
+    else:
+        name, frame = sheet.cell(row, frame.side), attrs.evolve(frame, rows=frame.rows[:-1])
+    if not (frame.rows and frame.columns):
+        raise sheet.fault(frame.header, frame.side, f"this table is too small: {_LAYOUT}")
+    grid, axis = bare_grid(frame), Axis.SUPPLY if name in words.SUPPLY else Axis.DEMAND
+    if has_column:
+        margin = Amounts(axis, grid.rows, frame.down(column))
+    else:
+        margin = Amounts(axis, grid.columns, frame.along(row))
+    return attrs.evolve(grid, transposed=has_column == (axis is Axis.DEMAND), amounts=(margin,))
+
+
+def _with_margins(frame: Frame) -> Grid:
     sheet = frame.sheet
     if len(frame.rows) < 2 or len(frame.columns) < 2:
         raise sheet.fault(frame.header, frame.side, f"this table is too small: {_LAYOUT}")
@@ -101,13 +176,14 @@ def grid_with_margins(frame: Frame) -> Grid:
     if not (transposed or _is_named(headings[across]) or _is_named(labels[down])):
         _tell_of_margins(grid, row, column)
     axes = (Axis.DEMAND, Axis.SUPPLY) if transposed else (Axis.SUPPLY, Axis.DEMAND)
-    side = Run.of(sheet, sheet.column(column, frame.rows), sheet.down(column, frame.rows))
-    foot = [sheet.cell(row, at) for at in frame.columns]
     margins = (
-        Amounts(axes[0], grid.rows, side),
-        Amounts(axes[1], grid.columns, Run.of(sheet, foot, sheet.along(row, frame.columns))),
+        Amounts(axes[0], grid.rows, frame.down(column)),
+        Amounts(axes[1], grid.columns, frame.along(row)),
     )
-    totals = _totals(sheet, row, column)
+    # Between named margins, a zero is what some program made of the blank.
+    is_filler = text_of(sheet.cell(row, column)) in ("0", "0.0", "0,0", "0.00", "0,00")
+    named = words.is_quantity(headings[across]) or words.is_quantity(labels[down])
+    totals = None if is_filler and named else _totals(sheet, row, column)
     return attrs.evolve(grid, transposed=transposed, amounts=margins, totals=totals)
 
 

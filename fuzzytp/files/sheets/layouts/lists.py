@@ -1,109 +1,163 @@
 """The long form: a list of routes."""
 
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Collection, Mapping, Sequence
 
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets.cells.labels import Labels, label_of, text_of
+from fuzzytp.files.account import tell
+from fuzzytp.files.sheets.cells.labels import Labels, folded, label_of, text_of
+from fuzzytp.files.sheets.cells.notation import is_value
 from fuzzytp.files.sheets.cells.runs import Run
 from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, amounts_in
 from fuzzytp.files.sheets.layouts.frame import require_nothing_astray
-from fuzzytp.files.sheets.layouts.records import (
-    TO_LEAVE_OUT,
-    holds_only_words,
-    record_rows,
-    tell_of_column,
-)
+from fuzzytp.files.sheets.layouts.records import WIDEST_LIST, holds_only_words, record_rows
 from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.roles.headings import Role, role_of
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank
 
-_LETTERED_CORNERS = ({"a", "b", "c"}, {"a1", "a2", "a3"}, {"l", "m", "u"})
+# The folded labels that other tables give to each axis.
+Known = Mapping[Axis, Collection[str]]
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class RouteList:
     """A row for each route.
 
     Attributes:
+        header: The row of the headings, or -1 if there is none.
         ends: The columns of the source, the destination and any conveyance.
-        objectives: The values under each heading.
+        columns: The other columns that are not set aside, by heading.
         amounts: Any supplies and demands, which repeat on the rows of a place.
     """
 
     sheet: Sheet
+    header: int
     rows: Sequence[int]
     ends: Mapping[Axis, int]
-    objectives: Mapping[str, Run]
-    amounts: Sequence[Amounts]
+    columns: Mapping[str, int]
+    amounts: Sequence[Amounts] = ()
 
-    @property
-    def runs(self) -> list[Run]:
-        return [*self.objectives.values(), *(amount.run for amount in self.amounts)]
+    def run(self, heading: str) -> Run:
+        sheet, column = self.sheet, self.columns[heading]
+        return Run.of(sheet, sheet.column(column, self.rows), sheet.down(column, self.rows))
+
+    def taking(self, heading: str, axis: Axis) -> "RouteList":
+        """The list with one of its columns read as the quantities of the places."""
+        side = self.ends[Axis.SUPPLY if axis is Axis.OPENING else axis]
+        rows = _stating_rows(self, axis, side, self.columns[heading])
+        found = amounts_in(self.sheet, rows, axis, side, self.columns[heading], heading)
+        others = {name: at for name, at in self.columns.items() if name != heading}
+        return attrs.evolve(self, columns=others, amounts=[*self.amounts, found])
 
 
 def header_of_routes(sheet: Sheet) -> int | None:
     return next((row for row in range(len(sheet.rows))[:TOP_ROWS] if _heads(sheet, row)), None)
 
 
-def route_list(sheet: Sheet) -> RouteList | None:
+def list_by_headings(sheet: Sheet) -> RouteList | None:
     """The sheet's list of routes, if it has a header with ``from`` and ``to``."""
     header = header_of_routes(sheet)
     if header is None:
         return None
-    headings = {column: sheet.cell(header, column) for column in sheet.filled(header)}
     ends = {}
     for axis, named in END_WORDS.items():
-        for column in [column for column, heading in headings.items() if heading in named][:1]:
+        for column in [at for at in sheet.filled(header) if sheet.cell(header, at) in named][:1]:
             ends[axis] = column
+    return _list(sheet, header, ends)
+
+
+def list_by_labels(sheet: Sheet, known: Known) -> RouteList | None:
+    """A list under any headings or none, if two of its columns hold the places."""
+    top = range(len(sheet.rows))[:TOP_ROWS]
+    width = max(len(sheet.rows[row]) for row in top)
+    start = next((row for row in top if sheet.filled(row)[2:]), None)
+    if start is None or width > WIDEST_LIST:
+        return None
+    texts = {at: [folded(text_of(cell)) for cell in sheet.column(at, top)] for at in range(width)}
+    is_headed = not any(map(is_value, sheet.rows[start]))
+    header = start if is_headed else start - 1
+    below = {at: [text for text in column[header + 1 :] if text] for at, column in texts.items()}
+    places = {label for labels in known.values() for label in labels}
+    # Places along the top make it a grid.
+    if is_headed and sum(column[header] in places for column in texts.values()) > 1:
+        return None
+    ends = _matching(below, known) or _beside_quantities(sheet, header, below)
+    if ends is None or (not is_headed and is_blank(sheet.cell(start, min(ends.values())))):
+        return None
+    names = (text_of(sheet.cell(header, at)) if is_headed else "" for at in ends.values())
+    said = (
+        f"{repr(name) if name else f'column {at + 1}'} holds the {axis.noun}s"
+        for (axis, at), name in zip(ends.items(), names, strict=True)
+    )
+    tell(f"{sheet} lists routes: {', and '.join(said)}.")
+    return _list(sheet, header, ends, is_headed)
+
+
+def _matching(columns: Mapping[int, Sequence[str]], known: Known) -> dict[Axis, int] | None:
+    """The columns with the greatest shares of known labels; of equals, those further left."""
+    axes = [axis for axis in END_WORDS if known.get(axis)]
+    shares = {
+        (axis, at): sum(text in known[axis] for text in texts) / max(1, len(texts))
+        for axis in axes
+        for at, texts in columns.items()
+    }
+    choices = [[at for at in columns if shares[axis, at] >= 0.5] for axis in axes]
+    distinct = [each for each in itertools.product(*choices) if len(set(each)) == len(each)]
+    if axes[:2] != [Axis.SUPPLY, Axis.DEMAND] or not distinct:
+        return None
+    best = max(
+        distinct, key=lambda each: sum(map(shares.__getitem__, zip(axes, each, strict=True)))
+    )
+    return dict(zip(axes, best, strict=True))
+
+
+def _beside_quantities(
+    sheet: Sheet, header: int, columns: Mapping[int, Sequence[str]]
+) -> dict[Axis, int] | None:
+    """With supplies and demands on its rows, the sources are the labels that fix the supply."""
+    headings = {at: sheet.cell(header, at) for at in columns} if header >= 0 else {}
+    supply = next((at for at, heading in headings.items() if words.speaks_of_supply(heading)), None)
+    if supply is None or not any(heading in words.DEMAND for heading in headings.values()):
+        return None
+    rows = range(header + 1, len(sheet.rows))[:TOP_ROWS]
+    named = [at for at in headings if columns[at] and holds_only_words(sheet, at, rows)][:2]
+
+    def pairs(at: int) -> int:
+        stated = [row for row in rows if not is_blank(sheet.cell(row, supply))]
+        cells = sheet.column(at, stated)
+        return len(set(zip(cells, sheet.column(supply, stated), strict=True))) - len(set(cells))
+
+    if len(named) < 2:
+        return None
+    return dict(zip((Axis.SUPPLY, Axis.DEMAND), sorted(named, key=pairs), strict=True))
+
+
+def _list(sheet: Sheet, header: int, ends: Mapping[Axis, int], is_headed: bool = True) -> RouteList:
     rows = record_rows(sheet, header, ends[Axis.SUPPLY])
     source, destination = (sheet.cell(rows[-1], ends[axis]) for axis in (Axis.SUPPLY, Axis.DEMAND))
     if len(rows) > 1 and source in words.TOTAL and is_blank(destination):
         rows = rows[:-1]
-    require_nothing_astray(sheet, rows, set(headings), first_column=min(headings))
-    objectives, amounts = {}, []
+    if is_headed:
+        headings = {at: sheet.cell(header, at) for at in sheet.filled(header)}
+    else:
+        headings = {max(ends.values()) + 1: "value"}
+    used = {*headings, *ends.values()}
+    require_nothing_astray(sheet, rows, used, first_column=min(used))
     others = [
-        column
-        for column, heading in headings.items()
-        if not (
-            column in ends.values() or words.is_set_aside(heading) or heading in words.ROW_NUMBER
-        )
+        at for at in headings if at not in ends.values() and not words.is_set_aside(headings[at])
     ]
     names = Labels.of([headings[at] for at in others], sheet.along(header, others), sheet.is_text)
-    _require_unit_values(names)
-    for column, name in zip(others, names.names, strict=True):
-        if words.is_quantity(name):
-            axis = Axis.SUPPLY if name in words.SUPPLY else Axis.DEMAND
-            amounts.append(_repeated_amounts(sheet, rows, axis, ends[axis], column))
-        elif len(others) > 1 and holds_only_words(sheet, column, rows):
-            tell_of_column(sheet, header, column)
-        else:
-            objectives[name] = Run.of(sheet, sheet.column(column, rows), sheet.down(column, rows))
-    if not objectives:
-        raise sheet.fault(header, max(headings) + 1, "a column of unit values must follow")
-    return RouteList(sheet, rows, ends, objectives, amounts)
-
-
-def _require_unit_values(headings: Labels) -> None:
-    """Limits on routes, and the corners of a fuzzy value, must not pass for objectives."""
-    names = headings.names
-    has_range = any(map(words.LOW.occur_in, names)) and any(map(words.HIGH.occur_in, names))
-    letters = next((each for each in _LETTERED_CORNERS if each <= set(map(words.key, names))), ())
-    for position, name in enumerate(names):
-        bounds = words.LOW.occur_in(name) or words.HIGH.occur_in(name)
-        limits = words.CAPACITY.occur_in(name) or (bounds and words.QUANTITY.occur_in(name))
-        if limits or name in words.QUANTITY:
-            cause = f"a route has unit values and no {name!r}. {TO_LEAVE_OUT}"
-        elif (
-            name in words.LOW
-            or name in words.HIGH
-            or (bounds and has_range)
-            or words.key(name) in letters
-        ):
-            cause = f"{name!r} is no objective; a fuzzy value's corners go in one cell: (1; 2; 3)"
-        else:
-            continue
-        raise InputError(f"{headings.place(position)}: {cause}")
+    routes = RouteList(sheet, header, rows, ends, dict(zip(names.names, others, strict=True)))
+    for name in names.names:
+        if role_of(name) is Role.OPENING:
+            routes = routes.taking(name, Axis.OPENING)
+        elif words.is_quantity(name) and name not in words.CAPACITY:
+            routes = routes.taking(name, Axis.SUPPLY if name in words.SUPPLY else Axis.DEMAND)
+    if not routes.columns:
+        raise sheet.fault(header, max(used) + 1, "a column of unit values must follow")
+    return routes
 
 
 def _heads(sheet: Sheet, row: int) -> bool:
@@ -111,21 +165,23 @@ def _heads(sheet: Sheet, row: int) -> bool:
     cells = sheet.rows[row][:TOP_ROWS]
     if not all(any(cell in named for cell in cells) for named in (words.FROM, words.TO)):
         return False
-    source = next(column for column, cell in enumerate(cells) if cell in words.FROM)
+    source, destination = (
+        next(at for at, cell in enumerate(cells) if cell in named)
+        for named in (words.FROM, words.TO)
+    )
     if row + 1 == len(sheet.rows) or not is_blank(sheet.cell(row + 1, source)):
         return True
     # Under the header of a list, a row without a source holds units, and a route follows.
-    has_margin = any(cell in words.SUPPLY for cell in cells)
-    return not has_margin and sheet.cell(len(sheet.rows) - 1, source) not in words.DEMAND
+    if sheet.cell(len(sheet.rows) - 1, source) in words.DEMAND:
+        return False
+    return is_blank(sheet.cell(row + 1, destination)) or not any(at in words.SUPPLY for at in cells)
 
 
-def _repeated_amounts(
-    sheet: Sheet, rows: Sequence[int], axis: Axis, side: int, column: int
-) -> Amounts:
-    """Each place's quantity, which stands on one of its rows or alike on several."""
-    stated: dict[str, int] = {}
-    place = sheet.down(side, rows)
-    for position, row in enumerate(rows):
+def _stating_rows(routes: RouteList, axis: Axis, side: int, column: int) -> list[int]:
+    """For each place, a row with its quantity, which stands on one row or alike on several."""
+    sheet, stated = routes.sheet, dict[str, int]()
+    place = sheet.down(side, routes.rows)
+    for position, row in enumerate(routes.rows):
         label = label_of(sheet.cell(row, side), place, position, sheet.is_text)
         earlier = stated.setdefault(label, row)
         cell, before = sheet.cell(row, column), sheet.cell(earlier, column)
@@ -133,5 +189,5 @@ def _repeated_amounts(
             stated[label] = row
         elif not is_blank(cell) and text_of(cell) != text_of(before):
             cause = f"the {axis.quantity} of {label!r} differs from {sheet.place(earlier, column)}"
-            raise sheet.fault(row, column, cause)
-    return amounts_in(sheet, list(stated.values()), axis, side, column, partial=False)
+            raise InputError(f"{sheet.place(row, column)}: {cause}")
+    return list(stated.values())

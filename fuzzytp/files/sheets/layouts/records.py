@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
+from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.cells.notation import is_value, readings
 from fuzzytp.files.sheets.layouts.frame import is_units_row
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank, note
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank
 
 TO_LEAVE_OUT = "To leave it out, begin its name with #."
+# A sheet with more columns is a grid.
+WIDEST_LIST = 20
 
 
 def record_rows(sheet: Sheet, header: int, side: int) -> range:

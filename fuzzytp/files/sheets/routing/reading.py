@@ -1,20 +1,20 @@
-"""A routing problem from the sheets ``depot``, ``customers``, ``vehicles`` and ``travel_time``."""
+"""A routing problem from the lists ``depot``, ``customers`` and ``vehicles``, and its tables."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
-import numpy as np
 
-from fuzzytp.errors import InputError, unknown
+from fuzzytp.errors import InputError, listing, unknown
+from fuzzytp.files.account import note, tell
 from fuzzytp.files.decoding import naming
 from fuzzytp.files.sheets.cells.labels import Labels, text_of
 from fuzzytp.files.sheets.cells.marks import decimal_marks
 from fuzzytp.files.sheets.cells.runs import Marks, Numbers, Run
 from fuzzytp.files.sheets.layouts.amounts import is_sum
-from fuzzytp.files.sheets.layouts.frame import Frame, find_frame, require_nothing_astray
-from fuzzytp.files.sheets.layouts.grid import Grid, bare_grid
+from fuzzytp.files.sheets.layouts.frame import Frame, require_nothing_astray
+from fuzzytp.files.sheets.layouts.grid import Grid
 from fuzzytp.files.sheets.layouts.records import (
     TO_LEAVE_OUT,
     holds_only_words,
@@ -22,28 +22,33 @@ from fuzzytp.files.sheets.layouts.records import (
     tell_of_column,
 )
 from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.routing.recognising import known_as
+from fuzzytp.files.sheets.routing.tables import legs_grid, legs_table
+from fuzzytp.files.sheets.routing.times import windows_are_clocks, with_minutes
 from fuzzytp.files.sheets.settings import Settings
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, note
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet
+from fuzzytp.routing.clock import ClockTime
+from fuzzytp.routing.fields import (
+    LARGEST_INT64,
+    SEVERAL_DIMENSIONS,
+    SEVERAL_WINDOWS,
+    require_no_stand_in,
+)
 from fuzzytp.routing.parts import Customer, Depot, Vehicle, as_part
 from fuzzytp.routing.problem import RoutingProblem
 
 PARTS: Mapping[str, Any] = {"depot": Depot, "customers": Customer, "vehicles": Vehicle}
+TABLES = ("travel_time", "distance")
 # The fields that hold two numbers take two columns.
 PAIRS = {"window": ("opens", "closes"), "location": ("x", "y")}
+ON_THE_GLOBE = {"x": "lat", "y": "lon"}
+
 # In these columns a blank is more likely a slip than a wish for the default.
 _NEVER_BLANK = ("demand", "capacity")
-
 _MAY_BE_ENDLESS = ("closes", "capacity")
-_SYNONYMS = {
-    "travel_times": "travel_time",
-    "time": "travel_time",
-    "depots": "depot",
-    "earliest": "opens",
-    "ready_time": "opens",
-    "window_start": "opens",
-    "latest": "closes",
-    "due_date": "closes",
-    "window_end": "closes",
+_BEYOND_THE_MODEL = {
+    r"(opens?|closes?|window_start|window_end|earliest|latest)_?\d": SEVERAL_WINDOWS,
+    r"(demand|capacity)_?(\d|weight|volume)|(weight|volume)(_.*)?": SEVERAL_DIMENSIONS,
 }
 
 
@@ -56,28 +61,45 @@ def routing_problem(
     sheets: Sequence[Sheet], settings: Settings, stated_marks: Marks
 ) -> RoutingProblem:
     by_role = _by_role(sheets)
-    times = by_role.pop("travel_time", None)
-    grid = None if times is None else _grid(times)
-    lists = {role: _records(sheet, PARTS[role]) for role, sheet in by_role.items()}
+    grids = {role: legs_grid(by_role.pop(role), role) for role in TABLES if role in by_role}
+    lists = _with_times({role: _records(sheet, PARTS[role]) for role, sheet in by_role.items()})
     runs = [run for records in lists.values() for run in records.columns.values()]
-    marks = decimal_marks([*runs, *(grid.runs if grid else ()), *settings.runs], stated_marks)
+    runs += [*(grid.body for grid in grids.values()), *settings.runs]
+    marks = decimal_marks(runs, stated_marks)
     lists = {role: records.without_total(marks) for role, records in lists.items()}
     customers, vehicles = (lists[role].parts(marks) for role in ("customers", "vehicles"))
-    depot = _depot(lists.get("depot"), lists["customers"].labels, grid, marks)
-    travel_time = grid and _travel_time(grid, depot, lists["customers"].labels, marks)
-    with naming(sheets[0].path):
-        return RoutingProblem(
-            customers, vehicles, travel_time, depot=depot, **settings.arguments(marks)
+    labels = lists["customers"].labels
+    depot = _depot(lists.get("depot"), customers, labels, grids, marks)
+    arguments = settings.arguments(marks)
+    arguments |= {
+        role: legs_table(grid, role, depot.name, customers, labels, marks)
+        for role, grid in grids.items()
+    }
+    if _is_geographic(lists.values()):
+        arguments.setdefault("geographic", True)
+        tell("Locations are latitudes and longitudes.")
+    if arguments.get("geographic") and not arguments.keys() & {"speed", "travel_time"}:
+        raise InputError(
+            f"{sheets[0].path}: this is a geographic problem, which needs a speed in km/h; give "
+            "--speed 60, or a sheet 'settings' with the row: speed, 60"
         )
+    tell(f"A routing problem is in {listing(list(dict.fromkeys(str(at.path) for at in sheets)))}.")
+    with naming(sheets[0].path):
+        return RoutingProblem(customers, vehicles, depot=depot, **arguments)
 
 
 @attrs.frozen
 class _Records:
-    """A row for each depot, customer or vehicle, and a column for each field."""
+    """A row for each depot, customer or vehicle, and a column for each field.
+
+    Attributes:
+        clocks: Whether the windows were times of day.
+    """
 
     part: Any
     labels: Labels
     columns: Mapping[str, Run]
+    clocks: bool = False
 
     def without_total(self, marks: Marks) -> "_Records":
         """A last row that is called a total, and is one in some column, is no record."""
@@ -108,21 +130,47 @@ class _Records:
             if (endless and name not in _MAY_BE_ENDLESS) or (not endless and name in _NEVER_BLANK):
                 raise InputError(f"{numbers[name].place(position)}: {name} must be a number")
             del fields[name]
+        for name in fields.keys() & PAIRS["window"] if self.clocks else ():
+            fields[name] = ClockTime(at) if isinstance(at := fields[name], float) else at
+        fields |= {x: fields.pop(lat) for x, lat in ON_THE_GLOBE.items() if lat in fields}
         for name, halves in PAIRS.items():
             if fields.keys() & halves:
                 fields[name] = [fields.pop(half, None) for half in halves]
         return fields
 
 
-def _key(text: str) -> str:
-    key = words.key(text).replace(" ", "_")
-    return _SYNONYMS.get(key, key)
+def _with_times(lists: Mapping[str, _Records]) -> dict[str, _Records]:
+    """Clock times become minutes."""
+    ends = [at.columns[end] for at in lists.values() for end in at.columns.keys() & PAIRS["window"]]
+    digits = windows_are_clocks(ends)
+    timed = {}
+    for role, records in lists.items():
+        columns = {
+            name: with_minutes(run, digits and name in PAIRS["window"])
+            for name, run in records.columns.items()
+            if name in (*PAIRS["window"], "service_time")
+        }
+        changed = [name for name, run in columns.items() if run is not records.columns[name]]
+        timed[role] = attrs.evolve(
+            records,
+            columns={**records.columns, **columns},
+            clocks=bool({*changed} - {"service_time"}),
+        )
+    return timed
+
+
+def _is_geographic(lists: Iterable[_Records]) -> bool:
+    runs = {name: run for records in lists for name, run in records.columns.items()}
+    for x, lat in ON_THE_GLOBE.items():
+        if x in runs and lat in runs:
+            raise InputError(f"{runs[x].sheet}: give all locations as x and y, or as lat and lon")
+    return not runs.keys().isdisjoint(ON_THE_GLOBE.values())
 
 
 def _by_role(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     roles: dict[str, Sheet] = {}
     for sheet in sheets:
-        role, known = _key(sheet.role), [*PARTS, "travel_time"]
+        role, known = known_as(sheet.role), [*PARTS, *TABLES]
         if role not in known:
             cause = unknown("sheet of a routing problem", role, known)
             raise InputError(f"{sheet}: {cause} {TO_LEAVE_OUT}")
@@ -135,27 +183,40 @@ def _by_role(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
 
 def _records(sheet: Sheet, part: Any) -> _Records:
     known = columns_of(part)
+    known += ON_THE_GLOBE.values() if "x" in known else ()
     frame = _frame(sheet, known)
     header, rows = frame.header, frame.rows
     columns: dict[str, Run] = {}
     for column in (at for at in frame.columns if not words.is_set_aside(sheet.cell(header, at))):
-        name = _key(text_of(sheet.cell(header, column)))
+        name = known_as(text_of(sheet.cell(header, column)))
         if name in columns:
             raise sheet.fault(header, column, f"{name} is repeated")
         if name in known:
-            columns[name] = Run.of(sheet, sheet.column(column, rows), sheet.down(column, rows))
+            columns[name] = run = frame.down(column)
+            if str(LARGEST_INT64) in run.cells:
+                require_no_stand_in(LARGEST_INT64, run.place(run.cells.index(str(LARGEST_INT64))))
+        elif cause := next(
+            (at for of, at in _BEYOND_THE_MODEL.items() if re.fullmatch(of, name)), ""
+        ):
+            raise sheet.fault(header, column, f"{cause}. {TO_LEAVE_OUT}")
         elif holds_only_words(sheet, column, rows):
             tell_of_column(sheet, header, column)
         else:
             raise sheet.fault(header, column, f"{unknown('column', name, known)} {TO_LEAVE_OUT}")
-    return _Records(part, frame.row_labels(), columns)
+    labels = [text for text in map(text_of, sheet.column(frame.side, rows)) if text]
+    try:
+        return _Records(part, frame.row_labels(), columns)
+    except InputError as error:
+        if len(set(labels)) == len(labels) or "opens" not in columns:
+            raise
+        raise InputError(f"{error}; if it is one place, {SEVERAL_WINDOWS}") from None
 
 
 def _frame(sheet: Sheet, known: Sequence[str]) -> Frame:
     """The labels are in the first column that is no field."""
 
     def is_field(cell: Cell) -> bool:
-        return _key(text_of(cell)) in known
+        return known_as(text_of(cell)) in known
 
     top = range(len(sheet.rows))[:TOP_ROWS]
     heads = (row for row in top if sheet.filled(row)[1:] and any(map(is_field, sheet.rows[row])))
@@ -176,54 +237,26 @@ def _frame(sheet: Sheet, known: Sequence[str]) -> Frame:
     return Frame(sheet, header, side, rows, [at for at in headed if at != side])
 
 
-def _grid(sheet: Sheet) -> Grid:
-    frame = find_frame(sheet, has_margins=False)
-    last = frame.columns[-1]
-    if frame.heading(last) in words.NOTES and len(frame.columns) > len(frame.rows):
-        frame = attrs.evolve(frame, columns=frame.columns[:-1])
-    return bare_grid(frame)
-
-
-def _depot(records: _Records | None, customers: Labels, grid: Grid | None, marks: Marks) -> Depot:
-    """Without its own sheet, the depot is the place in the travel times that is no customer."""
-    if records is None:
-        places = grid.rows.names if grid else ()
-        name = next((place for place in places if place not in customers), None)
-        return Depot() if name is None else Depot(name=name)
-    if len(records.labels.names) > 1:
-        raise InputError(f"{records.labels.place(1)}: a routing problem has only one depot")
-    ((name, depot),) = records.parts(marks).items()
-    named: Depot = attrs.evolve(depot, name=name)
-    return named
-
-
-def _require_both_ways(grid: Grid, numbers: Numbers) -> None:
-    """Road atlases print half of the table, and there a blank forbids nothing."""
-    size = len(grid.rows.names)
-    above = np.triu_indices(size, 1)
-    for rows, columns in (above, above[::-1]) if size > 2 else ():
-        half = rows * size + columns
-        if all(is_blank(grid.body.cells[position]) for position in half):
-            raise InputError(
-                f"{numbers.place(half[0])}: half of the table is blank; give the time of each "
-                "leg in both directions, or M where it is forbidden"
-            )
-
-
-def _travel_time(grid: Grid, depot: Depot, customers: Labels, marks: Marks) -> Any:
-    if depot.name in customers.names:
-        place = customers.place(customers.names.index(depot.name))
-        raise InputError(f"{place}: {depot.name!r} is the label of both the depot and a customer")
-    places = Labels((depot.name, *customers.names), lambda at: customers.place(max(at - 1, 0)))
-    rows, columns = (
-        np.argsort(places.match(labels, "place", grid.sheet))
-        for labels in (grid.rows, grid.columns)
-    )
-    numbers = grid.body.read(marks)
-    for position in np.flatnonzero(numbers.corners[:, 0] < 0)[:1]:
-        raise InputError(f"{numbers.place(position)}: a travel time must not be negative")
-    positions = rows[:, None] * len(columns) + columns
-    _require_both_ways(grid, numbers)
-    if numbers.corners.shape[1] == 1 and not numbers.objects:
-        return np.where(numbers.given, numbers.corners[:, 0], np.inf)[positions]
-    return [[numbers.entry(position) for position in row] for row in positions.tolist()]
+def _depot(
+    records: _Records | None,
+    customers: dict[str, Any],
+    labels: Labels,
+    grids: Mapping[str, Grid],
+    marks: Marks,
+) -> Depot:
+    """Without its own sheet, it is the tables' place that is no customer, or is taken from them."""
+    if records is not None:
+        if len(records.labels.names) > 1:
+            raise InputError(f"{records.labels.place(1)}: a routing problem has only one depot")
+        ((name, depot),) = records.parts(marks).items()
+        named: Depot = attrs.evolve(depot, name=name)
+        return named
+    places = (place for grid in grids.values() for place in grid.rows.names)
+    if other := next((place for place in places if place not in labels), None):
+        return Depot(name=other)
+    first = customers[labels.names[0]]
+    if first.delivery or first.service_time or len(customers) == 1:
+        return Depot()
+    note(f"{labels.place(0)}: {labels.names[0]!r} has no demand, and was taken for the depot.")
+    del customers[labels.names[0]]
+    return Depot(name=labels.names[0], window=first.window, location=first.location)

@@ -1,21 +1,29 @@
 """The labels and quantities of each axis, from all the tables that give them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
 from fuzzytp.errors import InputError
+from fuzzytp.files.account import note, tell
 from fuzzytp.files.sheets.cells.labels import Labels, text_of
 from fuzzytp.files.sheets.cells.runs import Marks, Numbers
-from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, is_sum
+from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, is_sum
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.sheet import note
+from fuzzytp.files.sheets.roles.fields import corner_sheets
+
+Stated = tuple[Amounts, Numbers]
 
 
-def quantities_of(axis: Axis, tables: Sequence[Amounts], marks: Marks) -> tuple[Labels, list[Any]]:
-    """The first table sets the order. The others must agree with it, or be left blank."""
+def quantities_of(
+    axis: Axis, tables: Sequence[Amounts], marks: Marks, hubs: Labels | None = None
+) -> tuple[Labels, list[Any]]:
+    """The first table sets the order. The others must agree with it, or be left blank.
+
+    A hub needs no quantity of its own. One that no table has comes last.
+    """
     if not tables:
         raise InputError(
             f"no table gives the {axis.quantity} of each {axis.noun}; add a file or sheet with "
@@ -23,7 +31,9 @@ def quantities_of(axis: Axis, tables: Sequence[Amounts], marks: Marks) -> tuple[
         )
     read = [(table, table.run.read(marks)) for table in tables]
     stated = [_without_total(*each) for each in read if each[1].given.any()] or read
-    entries = [_entries(table, numbers) for table, numbers in stated]
+    stated = _with_corners_gathered(stated)
+    idle = hubs.names if hubs else ()
+    entries = [_entries(table, numbers, idle) for table, numbers in stated]
     first = stated[0][0]
     for (table, _), others in zip(stated[1:], entries[1:], strict=True):
         order = first.labels.match(table.labels, axis.noun, table.run.sheet)
@@ -34,10 +44,13 @@ def quantities_of(axis: Axis, tables: Sequence[Amounts], marks: Marks) -> tuple[
                     f"{first.labels.names[at]!r} is {text_of(table.run.cells[position])}, but "
                     f"{first.run.place(at)} has {text_of(first.run.cells[at])}"
                 )
-    return first.labels, entries[0]
+    listed = set(first.labels.names)
+    more = [label for label in idle if label not in listed]
+    labels = Labels((*first.labels.names, *more), first.labels.place)
+    return labels, [*entries[0], *[0.0] * len(more)]
 
 
-def _without_total(table: Amounts, numbers: Numbers) -> tuple[Amounts, Numbers]:
+def _without_total(table: Amounts, numbers: Numbers) -> Stated:
     """A last line that is called a total, and is one, is no place."""
     *others, last = table.labels.names
     if not others or last not in words.TOTAL:
@@ -46,16 +59,39 @@ def _without_total(table: Amounts, numbers: Numbers) -> tuple[Amounts, Numbers]:
         place = table.labels.place(len(others))
         note(f"{place}: {last!r} is not the sum of the others, so it is a {table.axis.noun}.")
         return table, numbers
-    return attrs.evolve(table, labels=Labels(tuple(others), table.labels.place)), numbers
+    kept = attrs.evolve(table, labels=Labels(tuple(others), table.labels.place))
+    return kept, numbers.at(np.arange(len(others)))
 
 
-def _entries(table: Amounts, numbers: Numbers) -> list[Any]:
-    count = len(table.labels.names)
-    for position in np.flatnonzero(~numbers.given | (numbers.corners[:, 0] < 0))[:1]:
+def _with_corners_gathered(stated: list[Stated]) -> list[Stated]:
+    """Sheets that are named for corners may differ in their quantities, which are then fuzzy."""
+    by_sheet = {table.run.sheet: (table, numbers) for table, numbers in stated}
+    for _, sheets, reversible in corner_sheets(list(by_sheet)):
+        (first, _), *_ = members = [by_sheet[sheet] for sheet in sheets]
+        corners = [
+            numbers.at(np.argsort(first.labels.match(at.labels, at.axis.noun, at.run.sheet)))
+            for at, numbers in members
+        ]
+        if all(np.array_equal(each.corners, corners[0].corners) for each in corners):
+            continue
+        tell(f"The {first.axis.quantity} is fuzzy, with a corner from each of those sheets.")
+        one = first, Numbers.of_corners(corners, reversible)
+        stated = [one, *(each for each in stated if each[0].run.sheet not in sheets)]
+    return stated
+
+
+def _entries(table: Amounts, numbers: Numbers, idle: Collection[str]) -> list[Any]:
+    entries = [numbers.entry(position) for position in range(len(table.labels.names))]
+    for position in np.flatnonzero(~numbers.given | (numbers.corners[:, 0] < 0)).tolist():
         label, text = table.labels.names[position], text_of(table.run.cells[position])
+        if not numbers.given[position] and table.axis not in END_WORDS:
+            continue
+        if text in ("", "-") and label in idle:
+            entries[position] = 0.0
+            continue
         fault = "is negative" if numbers.given[position] else "must be a number"
         shown = f", {text!r}, {fault}" if text else " is missing"
         raise InputError(
             f"{numbers.place(position)}: the {table.axis.quantity} of {label!r}{shown}"
         )
-    return [numbers.entry(position) for position in range(count)]
+    return entries

@@ -1,0 +1,144 @@
+"""Several grids in one sheet, as Excel's Solver has them: unit values, shipments and limits."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import attrs
+
+from fuzzytp.errors import InputError
+from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.notation import is_value, readings
+from fuzzytp.files.sheets.cells.runs import Run
+from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis
+from fuzzytp.files.sheets.layouts.frame import Frame
+from fuzzytp.files.sheets.layouts.grid import Grid, bare_grid
+from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.roles.headings import role_of
+from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank
+
+_RELATIONS = frozenset({"=", "==", "<=", ">=", "=<", "=>", "≤", "≥", "<", ">"})
+# Far more than Solver takes.
+_MOST_CELLS = 100_000
+
+
+def grids_in_blocks(sheet: Sheet) -> list[Grid]:
+    """Grids with the same labels, if their titles or a constraint's signs tell them apart."""
+    corners = _top_left_cells(sheet) if sum(map(len, sheet.rows)) < _MOST_CELLS else []
+    if not corners:
+        return []
+    across = _shared([sheet.rows[row][column + 1 :] for row, column in corners])
+    down = _shared([sheet.column(at, range(row + 1, len(sheet.rows))) for row, at in corners])
+    grids = []
+    for row, column in corners:
+        frame = Frame(
+            sheet,
+            row,
+            column,
+            range(row + 1, row + 1 + down),
+            range(column + 1, column + 1 + across),
+        )
+        below = min((at for at, _ in corners if at > frame.rows[-1]), default=len(sheet.rows))
+        beside = (at for top, at in corners if at > column and abs(top - row) <= down)
+        right = min(beside, default=max(map(len, sheet.rows)))
+        grids.append(
+            _block(frame, range(frame.rows[-1] + 1, below), range(column + across + 1, right))
+        )
+    return grids if len({grid.title for grid in grids}) == len(grids) else []
+
+
+def _top_left_cells(sheet: Sheet) -> list[tuple[int, int]]:
+    """The places at which the same two headings stand over the same first label."""
+    seen = defaultdict(list)
+    for row, (cells, below) in enumerate(itertools.pairwise(sheet.rows)):
+        for column in range(min(len(cells) - 2, len(below))):
+            names = (below[column], cells[column + 1], cells[column + 2])
+            if all(map(_is_name, names)) and not _is_name(sheet.cell(row + 1, column + 1)):
+                seen[names].append((row, column))
+    return next((places for places in seen.values() if len(places) > 1), [])
+
+
+def _is_name(cell: Cell) -> bool:
+    if not (isinstance(cell, str) and cell.lstrip()[:1].isalpha()) or readings(cell):
+        return False
+    return not (words.is_quantity(cell) or words.TOTAL.occur_in(cell))
+
+
+def _shared(lines: Sequence[Sequence[Cell]]) -> int:
+    """How many labels all the blocks begin with."""
+    alike = (_is_name(cells[0]) and len(set(cells)) == 1 for cells in zip(*lines, strict=False))
+    return sum(1 for _ in itertools.takewhile(bool, alike))
+
+
+@attrs.frozen
+class _Line:
+    """A row under a block or a column beside it."""
+
+    heading: Cell
+    run: Run
+
+    @property
+    def is_relation(self) -> bool:
+        return all(text_of(cell).lstrip("'") in _RELATIONS for cell in self.run.cells)
+
+    @property
+    def is_full(self) -> bool:
+        return any(is_value(cell) or isinstance(cell, Unreadable) for cell in self.run.cells)
+
+
+def _block(frame: Frame, rows: range, columns: range) -> Grid:
+    sheet, grid = frame.sheet, bare_grid(frame)
+    beside = [_Line(frame.heading(at), frame.down(at)) for at in columns]
+    under = [_Line(sheet.cell(at, frame.side), frame.along(at)) for at in rows]
+    has_signs = any(line.is_relation for line in (*beside, *under))
+    title = _title(frame, has_signs)
+    margins = [_quantities(lines, has_signs or title == "shipments") for lines in (beside, under)]
+    side, foot = (line.heading if line else "" for line in margins)
+    transposed = words.speaks_of_demand(side) or words.speaks_of_supply(foot)
+    axes = (Axis.DEMAND, Axis.SUPPLY) if transposed else (Axis.SUPPLY, Axis.DEMAND)
+    labels: tuple[Labels, Labels] = grid.rows, grid.columns
+    amounts = (
+        Amounts(axis, names, line.run)
+        for axis, names, line in zip(axes, labels, margins, strict=True)
+        if line
+    )
+    return attrs.evolve(grid, title=title, amounts=tuple(amounts))
+
+
+def _quantities(lines: Sequence[_Line], has_sums: bool) -> _Line | None:
+    """The line after the signs, or else the one that is called supply or demand."""
+    signs = next((at for at, line in enumerate(lines) if line.is_relation), None)
+    if signs is not None:
+        return next((line for line in lines[signs + 1 :] if line.is_full), None)
+    full = [line for line in lines if line.is_full]
+    named = [
+        line
+        for line in full
+        if words.SUPPLY.occur_in(line.heading) or words.DEMAND.occur_in(line.heading)
+    ]
+    for line in full[:1]:
+        if not (named or has_sums or words.TOTAL.occur_in(line.heading)):
+            raise InputError(
+                f"{line.run.place(0)}: {text_of(line.heading)!r} is not in every grid here"
+            )
+    return next(iter(named), None)
+
+
+def _title(frame: Frame, has_signs: bool) -> str:
+    """What the block calls itself, in its top left cell or above it."""
+    texts = list(_texts_over(frame))
+    title = next((text for text in texts if role_of(text)), "")
+    role = role_of(title)
+    if has_signs or (role and not role.is_used):
+        return "shipments"
+    return title or next(iter(texts), "")
+
+
+def _texts_over(frame: Frame) -> Iterator[str]:
+    sheet = frame.sheet
+    yield from filter(None, [frame.corner])
+    for row in reversed(range(frame.header)[-2:]):
+        cells = sheet.rows[row][max(0, frame.side - 1) : frame.columns[-1] + 1]
+        if any(map(is_value, cells)):
+            return
+        yield from (text_of(cell) for cell in cells if not is_blank(cell))

@@ -1,0 +1,249 @@
+"""Gives each field its role. All the rules are here, in the order in which they apply.
+
+1. The user's choice, and a mark such as ``objective: NAME``.
+2. A file saved before there were roles holds only objectives.
+3. The words of the heading (``headings.role_of``), or of a sheet that is named for a solution.
+4. The data: corners that rise, a running number, a constant, shipments that meet the demands.
+5. Whatever remains is an objective, with a warning if it is in doubt and one of several.
+"""
+
+import itertools
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from fuzzytp.errors import InputError, listing, unknown
+from fuzzytp.files.account import note, tell
+from fuzzytp.files.sheets.cells.labels import text_of
+from fuzzytp.files.sheets.cells.notation import is_value
+from fuzzytp.files.sheets.cells.runs import Numbers
+from fuzzytp.files.sheets.layouts.lists import RouteList
+from fuzzytp.files.sheets.layouts.records import holds_only_words
+from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.roles.corners import series_stem
+from fuzzytp.files.sheets.roles.fields import (
+    Field,
+    gathered,
+    name_after_files,
+    title_of,
+    with_corners_gathered,
+)
+from fuzzytp.files.sheets.roles.headings import Role, is_plain_objective, mark_in, role_of
+from fuzzytp.files.sheets.sheet import TOP_ROWS, is_blank
+
+_SWITCH = "--objectives (in Python, objectives=)"
+# The corners of one value are of like size, as unrelated measures seldom are.
+_WIDEST_SPREAD = 20
+
+
+def by_words(fields: list[Field], chosen: Sequence[str], saved: Collection[Path]) -> list[Field]:
+    """Rules 1 to 3. ``saved`` are the files from before there were roles."""
+    old = [field for field in fields if field.sheet.path in saved]
+    named = [field for field in fields if any(_answers_to(field, name) for name in chosen)]
+    # A column that is called as the whole value is its middle corner.
+    apart = [field for field in named if field.heading not in words.MEASURE]
+    fields = with_corners_gathered(fields, [*old, *apart])
+    for field in fields:
+        field.role = field.role or (Role.OBJECTIVE if field in old else _by_heading(field, fields))
+    _leave_out_solutions([field for field in fields if field not in old])
+    if len(fields) == 1 and fields[0].parts[0].column is None and not fields[0].is_stated:
+        fields[0].role = Role.OBJECTIVE  # A lone grid is named for its problem, as a rule.
+    name_after_files([field for field in fields if field.role in (None, Role.OBJECTIVE)])
+    if chosen:
+        _choose(fields, chosen)
+    elif not any(field.role in (None, Role.OBJECTIVE) for field in fields):
+        raise InputError(
+            f"{fields[0].sheet}: a route needs a unit value such as a cost, and no "
+            f"{fields[0].heading!r} is taken for one; to make it an objective, name it in {_SWITCH}"
+        )
+    return fields
+
+
+def _by_heading(field: Field, fields: Sequence[Field]) -> Role | None:
+    table, column = field.parts[0].table, field.parts[0].column
+    role = role_of(field.heading)
+    if len(fields) > 1 and all(is_blank(cell) for part in field.parts for cell in part.run.cells):
+        return Role.EMPTY
+    if isinstance(table, RouteList) and column is not None:
+        if len(table.columns) > 1 and holds_only_words(
+            table.sheet, table.columns[column], table.rows
+        ):
+            return Role.LABEL
+    elif role in (Role.NUMBERING, Role.LABEL):
+        return None  # A sheet is often named for its date or its number.
+    return Role.CHARGE if role is Role.OPENING else role
+
+
+def _leave_out_solutions(fields: Sequence[Field]) -> None:
+    """A list of shipments has costs too, so there the sheet's name outranks the headings."""
+    results = [field for field in fields if role_of(field.sheet.role) is Role.SOLUTION]
+    beside = any(at.role in (None, Role.OBJECTIVE) for at in fields if at not in results)
+    for field in (field for field in results if not field.is_stated):
+        if beside:
+            field.role = Role.SOLUTION
+        elif field.parts[0].column is None and field.heading == title_of(field.sheet):
+            field.role = None
+
+
+def _answers_to(field: Field, name: str) -> bool:
+    return words.key(name) in (words.key(field.name or field.heading), words.key(field.heading))
+
+
+def _choose(fields: Sequence[Field], chosen: Sequence[str]) -> None:
+    possible = [field for field in fields if not field.is_stated or field.role is Role.OBJECTIVE]
+    picked = []
+    for name in chosen:
+        exact = [field for field in possible if name == field.name]
+        found = exact or [field for field in possible if _answers_to(field, name)]
+        if not found:
+            names = [field.name or field.heading for field in possible]
+            raise InputError(f"{fields[0].sheet.path}: {unknown('objective', name, names)}")
+        picked += [field for field in found if field.role in (None, Role.OBJECTIVE)] or found
+    for field in possible:
+        if field in picked:
+            field.role, field.is_stated = Role.OBJECTIVE, True
+            field.name = field.name or field.heading
+        elif field.role in (None, Role.OBJECTIVE):
+            field.role = Role.UNCHOSEN
+
+
+def by_data(
+    fields: list[Field], numbers: Callable[[Field], Numbers], is_plan: Callable[[Field], bool]
+) -> list[Field]:
+    """Rules 4 and 5. ``numbers`` gives a field's values in the order of the routes."""
+    for field in (field for field in fields if field.role is None):
+        if any(at.role in (None, Role.OBJECTIVE) for at in fields if at is not field):
+            field.role = _by_numbers(field, numbers(field), is_plan)
+    fields = _with_rising_corners(fields, numbers)
+    for field in fields:
+        field.role = field.role or Role.OBJECTIVE
+    return fields
+
+
+def _by_numbers(field: Field, numbers: Numbers, is_plan: Callable[[Field], bool]) -> Role | None:
+    values = numbers.corners[:, 0]
+    if numbers.objects or numbers.corners.shape[1] > 1 or len(values) < 2:
+        return None
+    if is_plan(field):
+        return Role.SOLUTION
+    if not numbers.given.all():
+        return None
+    steps = np.diff(np.sort(values))
+    if not steps.any():
+        return Role.CONSTANT
+    if field.parts[0].column is None or len(values) < 3 or (values % 1).any():
+        return None
+    typed = [(len(text), text) for text in map(text_of, field.parts[0].run.cells)]
+    in_order = typed == sorted(typed)
+    counts = (steps == 1).all() and (in_order or (len(values) > 3 and values.min() in (0, 1)))
+    evenly = in_order and len(values) > 3 and (steps == steps[0]).all()
+    return Role.NUMBERING if counts or evenly else None
+
+
+def _with_rising_corners(fields: list[Field], numbers: Callable[[Field], Numbers]) -> list[Field]:
+    """Three or four neighbours in a series such as c1, c2, c3, or under unknown headings."""
+
+    def kin(field: Field) -> object:
+        if field.role not in (None, Role.OBJECTIVE) or field.is_stated or len(field.parts) > 1:
+            return field
+        table = field.parts[0].table if field.parts[0].column else None
+        return table, field.role and field.heading[:-1]
+
+    for members in [list(group) for _, group in itertools.groupby(fields, kin)]:
+        stem = series_stem([field.heading for field in members])
+        if len(members) not in (3, 4) or (members[0].role and stem is None):
+            continue
+        each = list(map(numbers, members))
+        crisp = all(at.corners.shape[1] == 1 and not at.objects for at in each)
+        if not crisp or not all(np.array_equal(at.given, each[0].given) for at in each):
+            continue
+        corners = np.hstack([at.corners for at in each])
+        sizes = np.abs(corners).sum(axis=0)
+        alike = stem is not None or sizes[-1] <= _WIDEST_SPREAD * sizes[0]
+        if alike and (np.diff(corners) >= 0).all():
+            names = listing([repr(field.name) for field in members])
+            note(
+                f"{members[0].sheet.path}: {names} rise on every route, so they were taken for the "
+                f"corners of one fuzzy value. If they are objectives, name them in {_SWITCH}."
+            )
+            fields = gathered(fields, members, stem if stem and len(stem) > 1 else "")
+    name_after_files([field for field in fields if field.role in (None, Role.OBJECTIVE)])
+    return fields
+
+
+def charged_objective(heading: str, fields: Sequence[Field], place: object) -> Field:
+    """The objective that a charge adds to: the one it names, the only one, or else the cost."""
+    objectives = [field for field in fields if field.role in (Role.OBJECTIVE, Role.UNCHOSEN)]
+    names = {field: set(words.words_of(field.name or "")) for field in objectives}
+    if mark := mark_in(heading):
+        for field in (field for field in objectives if field.name == mark[1]):
+            return field
+        raise InputError(
+            f"{place}: {unknown('objective', mark[1], (str(at.name) for at in names))}"
+        )
+    for found in (
+        [field for field in objectives if names[field] <= set(words.words_of(heading))],
+        [field for field in objectives if words.COST.occur_in(field.name or "")],
+        [field for field in objectives if field.role is Role.OBJECTIVE],
+    ):
+        if len(found) == 1:
+            return found[0]
+    raise InputError(
+        f"{place}: say which objective {heading!r} adds to, with a heading such as "
+        f"'fixed charge: {objectives[0].name}' or 'opening charge: {objectives[0].name}'"
+    )
+
+
+def give_account(fields: Sequence[Field], saved: Collection[Path]) -> None:
+    """Say what each field was taken for, and warn of all that was a guess."""
+    objectives = [field for field in fields if field.role is Role.OBJECTIVE]
+    for field in fields:
+        assert field.role
+        part = field.parts[0]
+        if field.role is Role.OBJECTIVE:
+            tell(f"The objective {field.name!r} is from {field}.")
+        elif field.role is Role.CHARGE:
+            tell(f"The fixed charges on {field.name!r} are from {field}.")
+        elif field.role.is_used:
+            tell(f"Each {field.role.value} is from {field}.")
+        elif field.role is Role.UNCHOSEN:
+            tell(f"Left out: {field}, as {field.role.value}.")
+        else:
+            where = f"{field.sheet}: " if part.column else ""
+            has_values = any(map(is_value, part.run.cells[:TOP_ROWS]))
+            advice = f" If it is an objective, name it in {_SWITCH}." if has_values else ""
+            note(f"{where}{field} was left out, as {field.role.value}.{advice}")
+    if len(objectives) > 1:
+        _warn_of_doubts(objectives, saved)
+
+
+def _warn_of_doubts(objectives: Sequence[Field], saved: Collection[Path]) -> None:
+    # A second cost is as likely to be last year's, or one in another currency.
+    measures = {
+        at: {*filter(words.MEASURE.__contains__, words.words_of(at.heading))} for at in objectives
+    }
+    counts = Counter(frozenset(each) for each in measures.values())
+    doubtful = [
+        field
+        for field in objectives
+        if not field.is_stated
+        and not (is_plain_objective(field.heading) and counts[frozenset(measures[field])] == 1)
+    ]
+    if not doubtful:
+        return
+    kept = [
+        at
+        for at in doubtful
+        if at.sheet.path in saved and role_of(at.heading) not in (None, Role.OBJECTIVE)
+    ]
+    others = [text_of(at.name or "") for at in objectives if at not in doubtful]
+    names = listing([repr(field.name) for field in doubtful])
+    example = ",".join(others or [objectives[0].name or ""])
+    note(
+        f"{doubtful[0].sheet.path}: {names} {'were' if doubtful[1:] else 'was'} taken for "
+        f"{'objectives' if doubtful[1:] else 'an objective'}, of {len(objectives)} in all"
+        f"{', as in every file that was saved in this layout' if kept else ''}. To choose, name "
+        f'them in {_SWITCH}, as in --objectives "{example}".'
+    )

@@ -1,0 +1,214 @@
+"""Joins the adjacent columns of a fuzzy value into one, so that no layout need know of them."""
+
+import itertools
+from collections.abc import Collection, Iterator, Sequence
+
+import attrs
+
+from fuzzytp.errors import listing
+from fuzzytp.files.account import note, tell
+from fuzzytp.files.sheets.cells.labels import text_of
+from fuzzytp.files.sheets.cells.notation import is_value, readings
+from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.roles.corners import families
+from fuzzytp.files.sheets.roles.headings import Role, mark_in, role_of
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Covered, Sheet, Unreadable, is_blank
+
+_INCOMPLETE = Unreadable("this fuzzy value lacks a corner in one of its columns")
+
+
+@attrs.frozen
+class _Group:
+    """Columns from the lowest corner to the highest, and their one heading.
+
+    Attributes:
+        from_above: Whether the heading stands in the row above the corners' names.
+        assumed: Whether the words left it to the data.
+    """
+
+    heading: str
+    columns: Sequence[int]
+    from_above: bool = False
+    assumed: bool = False
+
+
+def with_corners_joined(sheet: Sheet, objectives: Collection[str] = ()) -> Sheet:
+    """``objectives`` are the keys of headings that stand for themselves."""
+    top = range(len(sheet.rows))[:TOP_ROWS]
+    data = next((row for row in top if _has_two_values(sheet.rows[row])), 0)
+    for header in reversed(top[:data][-3:]):
+        groups = list(_Header(sheet, header, top[data:]).groups(objectives, header + 1 == data))
+        if groups:
+            _tell_of(sheet, header, groups)
+            return _joined(sheet, header, groups)
+    return sheet
+
+
+def _has_two_values(cells: Sequence[Cell]) -> bool:
+    return len(list(itertools.islice(filter(is_value, cells), 2))) == 2
+
+
+@attrs.frozen
+class _Header:
+    """A row that may name corners, and a sample of the rows of numbers under it."""
+
+    sheet: Sheet
+    row: int
+    sample: range
+
+    def texts(self, row: int, columns: Sequence[int]) -> list[str]:
+        return [text_of(self.sheet.cell(row, at)) if row >= 0 else "" for at in columns]
+
+    def groups(self, objectives: Collection[str], is_last: bool) -> Iterator[_Group]:
+        width = max(len(self.sheet.rows[row]) for row in (self.row, *self.sample))
+        headings = self.texts(self.row, range(width))
+        if any(map(mark_in, headings[:1])):
+            return
+        start = 1
+        while start < width - 1:
+            windows = (range(start, start + size) for size in (4, 3, 2) if start + size <= width)
+            found = (
+                self._named(headings, at) or (is_last and self._unnamed(headings, at))
+                for at in (windows if headings[start] else ())
+                if not any(mark_in(headings[each]) for each in at)
+            )
+            group = next(filter(None, found), None)
+            if group and not any(words.key(headings[at]) in objectives for at in group.columns):
+                yield group
+            start += len(group.columns) if group else 1
+
+    def _named(self, headings: Sequence[str], window: range) -> _Group | None:
+        """Columns under words such as low, likely and high."""
+        whole = (each for each in families(headings[window.start : window.stop]))
+        family = next((each for each in whole if len(each.members) == len(window)), None)
+        if family is None:
+            return None
+        columns = [window[member] for member in family.members]
+        if family.reversible and self._rising(columns[::-1]) > self._rising(columns):
+            columns.reverse()
+        if not family.stem and (above := self._above(window)):
+            limits = len(window) == 2 and role_of(above) in (Role.CAPACITY, Role.SOLUTION)
+            return None if limits else _Group(above, columns, from_above=True)
+        if not family.stem:
+            # Alone, a pair may be a route's limits, and in a grid all three may be places.
+            labels = self.sheet.column(0, range(len(self.sheet.rows))[-TOP_ROWS:])
+            is_list = len(window) > 2 and not any(map(words.is_quantity, labels))
+            return _Group("value", columns) if is_list else None
+        if family.stem in (*headings[: window.start], *headings[window.stop :]):
+            return None
+        if role_of(family.stem) is Role.OBJECTIVE or (
+            len(window) > 2 and self._rising(columns) >= 0.5
+        ):
+            return _Group(family.stem, columns)
+        if self._rising(columns) == 1:
+            return _Group(family.stem, columns, assumed=True)
+        if len(window) > 2:
+            note(f"{self.sheet.place(self.row, window[0])}: the values under {family.stem!r} do "
+                 "not rise, so its columns were not taken for corners.")  # fmt: skip
+        return None
+
+    def _unnamed(self, headings: Sequence[str], window: range) -> _Group | None:
+        """Rising columns under one merged heading, with no names or with any that repeat."""
+        first, *others = own = headings[window.start : window.stop]
+        if len(window) < 3:
+            return None
+        after = headings[window.stop : window.stop + 1]
+        if set(others) in ({""}, {first}) and not any(self.texts(self.row - 1, window[1:])):
+            ends = after != [others[0]] or not self._rising([window.stop])
+            fits = ends and self._rising(window) > 0.5 and not self._is_banner(headings, window)
+            return _Group(first, window) if fits else None
+        above = self._above(window)
+        repeats = own in (
+            headings[window.stop :][: len(own)],
+            headings[: window.start][-len(own) :],
+        )
+        # Under a banner such as "Demand" or "Cost", the same three columns are places.
+        is_list = any(map(words.TO.__contains__, [*headings, *self.texts(self.row - 1, range(9))]))
+        is_value_name = is_list and role_of(above) is not None and window.start > 1
+        if above and all(own) and (repeats or is_value_name) and self._rising(window) == 1:
+            return _Group(above, window, from_above=True, assumed=True)
+        return None
+
+    def _is_banner(self, headings: Sequence[str], window: range) -> bool:
+        """Whether the first row of numbers is the real header, that of numbered places."""
+        below = self.texts(self.sample[0], range(len(headings)))
+        last = max(at for at, heading in enumerate(headings) if heading)
+        return not (any(below[: window.start]) and below[last]) or any(
+            map(words.is_quantity, below)
+        )
+
+    def _above(self, window: range) -> str:
+        """The one heading over some columns, if there is just one."""
+        texts = set(self.texts(self.row - 1, window)) - {""}
+        return texts.pop() if len(texts) == 1 else ""
+
+    def _rising(self, columns: Sequence[int]) -> float:
+        """The share of the full rows whose numbers do not fall, under either decimal mark."""
+        rising = []
+        for row in self.sample:
+            cells = [self.sheet.cell(row, at) for at in columns]
+            if all(map(is_value, cells)):
+                numbers = ([_number(cell, mark) for cell in cells] for mark in ".,")
+                rising.append(any(all(each) and each == sorted(each) for each in numbers))
+        return sum(rising) / max(1, len(rising))
+
+
+def _number(cell: Cell, mark: str) -> tuple[float, ...]:
+    if isinstance(cell, str):
+        return readings(cell).get(mark, ())
+    return (cell,) if isinstance(cell, float) else ()
+
+
+def _tell_of(sheet: Sheet, header: int, groups: Sequence[_Group]) -> None:
+    sure = [repr(group.heading) for group in groups if not group.assumed]
+    if sure:
+        tell(f"In {sheet}, the columns of {listing(sure, most=4)} are corners of fuzzy values.")
+    for group in [group for group in groups if group.assumed][:1]:
+        note(
+            f"{sheet.place(header, min(group.columns))}: the {len(group.columns)} columns of "
+            f"{group.heading!r} rise in every row, and were taken for one fuzzy value."
+        )
+
+
+def _joined(sheet: Sheet, header: int, groups: Sequence[_Group]) -> Sheet:
+    starts = {min(group.columns): group for group in groups}
+    gone = {column for group in groups for column in group.columns} - starts.keys()
+    kept = [at for at in range(max(map(len, sheet.rows))) if at not in gone]
+    upper = header - 1 if any(group.from_above for group in groups) else header
+
+    def cell(row: int, column: int) -> Cell:
+        if row < header or column not in starts:
+            own = sheet.cell(row, column)
+            return sheet.cell(upper, column) if row == header and is_blank(own) else own
+        group = starts[column]
+        return (
+            group.heading if row == header else _one([sheet.cell(row, at) for at in group.columns])
+        )
+
+    rows = {
+        number: [cell(row, column) for column in kept if column < len(cells) or row == header]
+        for row, (number, cells) in enumerate(zip(sheet.row_numbers, sheet.rows, strict=True))
+        if not upper <= row < header
+    }
+    rows = {number: cells for number, cells in rows.items() if not all(map(is_blank, cells))}
+    return attrs.evolve(sheet, rows=[*rows.values()], row_numbers=[*rows], column_numbers=kept)
+
+
+def _one(corners: Sequence[Cell]) -> Cell:
+    """One number under the merged heading, or under the likely corner alone, is crisp."""
+    filled = [cell for cell in corners if not (is_blank(cell) or isinstance(cell, Covered))]
+    for cell in filled:
+        if isinstance(cell, Unreadable):
+            return cell
+    if len(filled) < len(corners):
+        if not any(map(is_value, filled)):
+            return next(iter(filled), corners[0])
+        alone = len(filled) == 1 and len(corners) > 2 and filled[0] != corners[-1]
+        return filled[0] if alone else _INCOMPLETE
+    if len(set(filled)) == 1:
+        return filled[0]
+    floats = tuple(cell for cell in filled if isinstance(cell, float))
+    if len(floats) == len(filled):
+        return floats if len(floats) > 2 else (floats[0], *floats, floats[1])
+    text = "; ".join(map(text_of, filled))
+    return f"({text})" if len(filled) > 2 else f"[{text}]"
