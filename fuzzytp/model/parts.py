@@ -18,27 +18,26 @@ from fuzzytp.model.programs.solvers import choose
 from fuzzytp.model.programs.solving import check_limits
 from fuzzytp.model.search import Search
 from fuzzytp.model.solving.methods import Methods
+from fuzzytp.support.frozen import with_later_fields
 
 
+@with_later_fields
 @attrs.define(eq=False)
 class Parts:
     """A model's objectives and constraints, already checked.
 
-    `read` holds the crisp forms of the hard ones among the `comparisons`.
+    `objectives` holds the crisp forms of the `aims`, and `read` those of the hard `comparisons`.
     """
 
     joint_confidence: float | None
     independent: bool
     hard: list[cp.Constraint] = attrs.Factory(list)
-    aims: dict[str, Aim] = attrs.Factory(dict)
+    objectives: list[Objective] = attrs.Factory(list)
     soft: list[Membership] = attrs.Factory(list)
     chances: list[Chance] = attrs.Factory(list)
+    aims: dict[str, Aim] = attrs.Factory(dict)
     comparisons: dict[str, Comparison] = attrs.Factory(dict)
     read: list[cp.Constraint] = attrs.Factory(list)
-
-    @property
-    def objectives(self) -> list[Objective]:
-        return [each for aim in self.aims.values() for each in aim.objectives]
 
     def priorities(self) -> dict[str, Objective | Membership]:
         parts: list[Objective | Membership] = [*self.objectives, *self.soft]
@@ -68,6 +67,7 @@ class Parts:
         for each in aim.objectives:
             self.new_name(each.name, "objective")
         self.aims[aim.name] = aim
+        self.objectives += aim.objectives
 
     def add_comparison(self, comparison: Comparison, soft: Membership | None) -> None:
         if soft is None:
