@@ -90,8 +90,8 @@ class Comparison:
         measure = reading.measure if isinstance(reading, Measured) else neutral
         found = []
         for left, right in self._pairs():
-            excess = fn.FuzzyArray.from_numbers((left - right).value)
             try:
+                excess = fn.FuzzyArray.from_numbers((left - right).value)
                 start, end = excess.core
             except TypeError:  # generalised and intuitionistic numbers
                 return None

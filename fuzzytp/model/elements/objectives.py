@@ -1,5 +1,6 @@
 """Objectives as they are given, fuzzy or crisp, and the crisp ones that stand for them."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -26,6 +27,10 @@ class Aim:
     sign: int
     how: str
     objectives: tuple[Objective, ...]
+
+    def is_defined(self) -> bool:
+        """Round-off can put a point just outside the domain of a root or a logarithm."""
+        return all(math.isfinite(each.value()) for each in self.objectives)
 
 
 def aim_of(

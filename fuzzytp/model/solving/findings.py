@@ -45,7 +45,9 @@ def report(
         status=Status.FEASIBLE if unproved else Status.OPTIMAL,
         satisfaction=least_degree(memberships) if memberships else None,
         objectives={each.name: each.value() for each in parts.objectives},
-        fuzzy_objectives={name: aim.expression.value for name, aim in aims.items()},
+        fuzzy_objectives={
+            name: aim.expression.value for name, aim in aims.items() if aim.is_defined()
+        },
         memberships={each.name: _shaped(each.degrees(), each.shape) for each in memberships},
         degrees=_degrees(parts),
         readings={name: aim.how for name, aim in aims.items() if aim.how}
