@@ -33,6 +33,7 @@ def solution_data(solution: Solution, appendices: Iterable[Appendix] = ()) -> di
         "front": front,
         "steps": (step.to_dict() for step in solution.steps),
         "settings": attrs.asdict(settings, recurse=False) | {"ranking": settings.ranking_name},
+        "reading": problem.reading,
         "problem": {"kind": problem.kind, "name": problem.name, "credit": problem.credit},
         **{appendix.key: appendix.data for appendix in appendices},
     }

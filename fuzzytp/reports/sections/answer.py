@@ -29,6 +29,8 @@ def answer_blocks(solution: Solution, doing: str, facts: Sequence[str]) -> Itera
     for warning in solution.warnings:
         yield Paragraph(warning, "warning")
     yield Items([*_level(solution), *_ranges(solution), *facts])
+    if solution.problem.reading:
+        yield Paragraph(" ".join(["How the files were read:", *solution.problem.reading]), "aside")
     if solution.problem.credit:
         yield Paragraph(f"Source: {solution.problem.credit}", "aside")
 
