@@ -47,7 +47,7 @@ def blocking_cut(routes: Routes, limits: Limits) -> Cut | None:
     """
     grid = Grid.of(limits)
     network = Network.of(grid, routes, np.arange(len(routes)))
-    basis = network.nearest(np.zeros(len(routes)), 0.0)
+    basis = network.nearest(np.zeros(len(routes)), None, 0.0)
     if np.abs(basis.missed).sum() <= grid.noise:
         return None
     cuts = (_cut(routes, limits, *group) for group in _groups(network, basis))

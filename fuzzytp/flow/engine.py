@@ -2,6 +2,7 @@
 
 import time
 
+import attrs
 import numpy as np
 
 from fuzzytp.core.prices import Prices
@@ -49,16 +50,18 @@ def cheapest_flow(
     deadline = time.monotonic() + (np.inf if time_limit is None else time_limit)
     costs, circling = circulation(routes, costs, limits)
     grid = Grid.of(limits, circling)
-    shortlist = Shortlist.start(routes, costs, grid, hint)
+    if hint and hint.prices and not _of_use(hint.prices, routes, dearest):
+        hint = attrs.evolve(hint, prices=None)
+    shortlist = Shortlist.start(routes, costs, grid, hint, deadline)
     missed = 0
     while True:
         chosen = shortlist.chosen
         network = Network.of(grid, routes, chosen)
-        basis = None if missed > grid.noise else network.optimise(costs[chosen])
+        basis = None if missed > grid.noise else network.optimise(costs[chosen], shortlist.guess)
         if basis is None:
             if shortlist.table is None and not grid.noise:
                 return Flow(Status.INFEASIBLE)
-            basis = network.nearest(costs[chosen], dearest)
+            basis = network.nearest(costs[chosen], shortlist.guess, dearest)
         missed = int(np.abs(basis.missed).sum())
         if 0 < missed <= grid.noise:
             grid = grid.forgiving(basis.missed)
@@ -93,6 +96,12 @@ def _validate(routes: Routes, costs: Floats, limits: Limits) -> float:
     if not dearest < 1e290:
         raise ValueError("costs must be finite; leave a forbidden route out of the routes")
     return dearest
+
+
+def _of_use(prices: Prices, routes: Routes, dearest: float) -> bool:
+    """Prices far above the costs would linger in a degenerate optimum, and blur it."""
+    sides = zip((prices.supply, prices.demand), routes.shape, strict=False)
+    return all(side.shape == (size,) and np.abs(side).max() <= 4 * dearest for side, size in sides)
 
 
 def _contradictory(limits: Limits) -> bool:

@@ -82,7 +82,9 @@ class Network:
         most[held] -= np.where(most[held] < UNLIMITED, least[held], 0)
         return cls(Graph(tails, heads, most, balance, layers), node_of, grid.sources, least)
 
-    def optimise(self, costs: Floats, dearest: float | None = None) -> Basis | None:
+    def optimise(
+        self, costs: Floats, guess: Prices | None = None, dearest: float | None = None
+    ) -> Basis | None:
         """The optimum under one cost per route, if there is a plan.
 
         Given ``dearest``, which bounds the size of every cost in the table, there always is one:
@@ -97,7 +99,10 @@ class Network:
             elastic = np.flatnonzero(graph.balance[:-1])
             penalty = 2.0 ** math.frexp(2 * outside * dearest * scale + (dearest == 0))[1]
             graph, costs = _elastic(graph, elastic), np.append(costs, [penalty] * len(elastic))
-        if (solved := min_cost_flow(graph, costs)) is None:
+        start = (
+            None if guess is None else scale * np.concatenate([-guess.supply, guess.demand, [0]])
+        )
+        if (solved := min_cost_flow(graph, costs, start)) is None:
             return None
         flows, potentials = solved
         missed = np.zeros(outside, dtype=np.int64)
@@ -106,9 +111,9 @@ class Network:
         prices = Prices(0.0 - potentials[: self.sources], potentials[self.sources :])
         return Basis(flows[:arcs], flows[:routes] + self.minimums[:routes], missed, prices)
 
-    def nearest(self, costs: Floats, dearest: float) -> Basis:
+    def nearest(self, costs: Floats, guess: Prices | None, dearest: float) -> Basis:
         """The cheapest of the flows that come nearest to being a plan."""
-        basis = self.optimise(costs, dearest)
+        basis = self.optimise(costs, guess, dearest)
         assert basis is not None
         return basis
 

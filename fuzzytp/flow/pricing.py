@@ -7,81 +7,60 @@ import numpy as np
 from fuzzytp.core.prices import Prices
 from fuzzytp.support.frozen import Floats, Indices
 
-# A line's k-th least entry is bounded by the k-th least of the minima of this many groups,
-# which is found several times faster than by partitioning the line.
-GROUPS = 64
-
-_LARGEST = float(np.finfo(np.float64).max)
+_CELLS_PER_BAND = 2**16
 
 
-def tight_prices(table: Floats, demand: Floats) -> Prices:
-    """Prices near the given demand prices that leave a zero in every row and column."""
-    supply = row_minima(table, Prices(np.zeros(len(table)), demand))
+def bands(shape: tuple[int, ...]) -> Iterator[slice]:
+    height = max(1, _CELLS_PER_BAND // shape[1])
+    return (slice(top, top + height) for top in range(0, shape[0], height))
+
+
+def lowered(table: Floats, demand: Floats) -> tuple[Floats, Floats]:
+    """The supply prices that leave a zero in every open row, and the reduced costs."""
+    reduced = table - demand
+    supply = reduced.min(axis=1)
     supply[np.isinf(supply)] = 0.0
-    bands = _bands(table, Prices(supply, np.zeros_like(demand)))
-    demand = np.min([band.min(axis=0) for _, band in bands], axis=0)
-    return Prices(supply, np.where(np.isinf(demand), 0.0, demand))
+    reduced -= supply[:, None]
+    return supply, reduced
 
 
-def row_minima(table: Floats, prices: Prices) -> Floats:
-    """The least reduced cost in each row."""
-    minima = np.empty(len(table))
-    for rows, band in _bands(table, prices):
-        minima[rows] = band.min(axis=1)
-    return minima
-
-
-def least_cells(table: Floats, prices: Prices, count: int, rng: "np.random.Generator") -> Indices:
-    """About ``count`` cells of least reduced cost in each row and column, and each row's best."""
-    height, width = table.shape
-    row_limits, group_minima, found = np.empty(height), [], []
-    for rows, band in _bands(table, prices):
-        grouped = band[:, : width - width % GROUPS].reshape(len(band), -1, GROUPS).min(axis=1)
-        row_limits[rows] = np.partition(grouped, count - 1, axis=1)[:, count - 1]
-        group_minima.append(band.min(axis=0))
-        found.append(rows * width + band.argmin(axis=1))
-    column_limits = np.partition(group_minima, count - 1, axis=0)[count - 1]
-    row_limits, column_limits = np.fmin(row_limits, _LARGEST), np.fmin(column_limits, _LARGEST)
-    quota = 2 * count * (height + width) // GROUPS
-    for rows, band in _bands(table, prices):
-        hits = np.flatnonzero((band <= row_limits[rows, None]) | (band <= column_limits))
-        if len(hits) > quota:
-            # Ties. Drawing lots spreads them, where a fixed rule would crowd the first columns.
-            row, column = np.divmod(hits, width)
-            limits = np.maximum(row_limits[rows][row], column_limits[column])
-            below = band.reshape(-1)[hits] < limits
-            hits = hits[below | (rng.random(len(hits)) * len(hits) < quota / 2)]
-        found.append(_cells(rows, hits, width))
-    return np.concatenate(found)
-
-
-def paying_sample(table: Floats, prices: Prices, count: int, rng: "np.random.Generator") -> Indices:
-    """Of ``count`` random cells per row and column, those with a negative reduced cost."""
-    height, width = table.shape
-    rows, columns = (rng.integers(size, size=count * (height + width)) for size in table.shape)
-    pays = table[rows, columns] < prices.supply[rows] + prices.demand[columns]
-    cells: Indices = rows[pays] * width + columns[pays]
-    return cells
+def tight_demand(table: Floats, demand: Floats) -> Floats:
+    """Demand prices near the given ones that leave a zero in every column, as well as every row."""
+    least = np.full(len(demand), np.inf)
+    for rows in bands(table.shape):
+        np.minimum(least, lowered(table[rows], demand)[1].min(axis=0), out=least)
+    return demand + np.where(np.isinf(least), 0.0, least)
 
 
 def cells_below(table: Floats, prices: Prices, limit: float) -> Indices:
     """Every cell whose reduced cost is under the limit."""
-    return np.concatenate(
-        [
-            _cells(rows, np.flatnonzero(band < limit), table.shape[1])
-            for rows, band in _bands(table, prices)
-        ]
-    )
+    return np.concatenate([first + hits for first, _, hits in _below(table, prices, limit)])
 
 
-def _bands(table: Floats, prices: Prices) -> Iterator[tuple[Indices, Floats]]:
-    """Interleaved rows with their reduced costs, so that sorted data spread over all bands."""
-    for first in range(min(GROUPS, len(table))):
-        band = table[first::GROUPS] - prices.demand
-        band -= prices.supply[first::GROUPS, None]
-        yield np.arange(first, len(table), GROUPS), band
+def promising_cells(
+    table: Floats,
+    prices: Prices,
+    limits: tuple[float, float],
+    count: int,
+    rng: "np.random.Generator",
+) -> tuple[Indices, Indices]:
+    """Cells whose reduced cost is under the first limit, and those under only the second.
+
+    Each kind is thinned to about ``count`` by lot, since the very best cells crowd together.
+    """
+    paying, close = [], []
+    for first, band, hits in _below(table, prices, limits[1]):
+        quota, width = count * len(band) // len(table) + 1, table.shape[1]
+        pays = band.reshape(-1)[hits] < prices.supply[(first + hits) // width] + limits[0]
+        for found, cells in ((paying, hits[pays]), (close, hits[~pays])):
+            found.append(first + (cells if len(cells) <= quota else rng.choice(cells, quota)))
+        if np.count_nonzero(pays) > quota:
+            paying.append(first + band.argmin(axis=1) + np.arange(len(band)) * width)
+    return np.concatenate(paying), np.concatenate(close)
 
 
-def _cells(rows: Indices, hits: Indices, width: int) -> Indices:
-    row, column = np.divmod(hits, width)
-    return rows[row] * width + column
+def _below(table: Floats, prices: Prices, limit: float) -> Iterator[tuple[int, Floats, Indices]]:
+    for rows in bands(table.shape):
+        band = table[rows] - prices.demand
+        hits = np.flatnonzero(band < prices.supply[rows, None] + limit)
+        yield rows.start * table.shape[1], band, hits

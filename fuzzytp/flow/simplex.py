@@ -47,14 +47,20 @@ def after_sending(balance: Indices, tails: Indices, heads: Indices, amounts: Ind
     return balance
 
 
-def min_cost_flow(graph: Graph, costs: Floats) -> tuple[Indices, Floats] | None:
-    """Flows, and potentials with the last node's at zero, or ``None`` if there is no flow."""
+def min_cost_flow(
+    graph: Graph, costs: Floats, guess: Floats | None = None
+) -> tuple[Indices, Floats] | None:
+    """Flows, and potentials with the last node's at zero, or ``None`` if there is no flow.
+
+    A ``guess`` at the potentials saves most pivots. Under a guess, any cost may be negative.
+    """
     count = len(graph.balance)
     # The bits still to come move no two potentials further apart than this many steps.
     reach = 8 * count
     arc_bits = _PATH_BITS - count.bit_length()
     finer_bits = arc_bits - reach.bit_length()
-    exponent = math.frexp(np.abs(costs).max(initial=0.0))[1] - arc_bits
+    largest = max(np.abs(costs).max(initial=0.0), 0.0 if guess is None else np.abs(guess).max())
+    exponent = math.frexp(largest)[1] - arc_bits
     if exponent < 0 and np.array_equal(costs, np.rint(costs)):
         exponent = 0
     negative = np.flatnonzero(costs < 0)
@@ -62,12 +68,16 @@ def min_cost_flow(graph: Graph, costs: Floats) -> tuple[Indices, Floats] | None:
 
     flows, reduced = np.zeros((2, len(costs)), dtype=np.int64)
     potentials = np.zeros(count, dtype=np.longdouble)
-    arcs, rest = np.arange(len(costs)), costs
+    arcs, rest, full = np.arange(len(costs)), costs, reduced < 0
+    if guess is not None:
+        start = np.rint(np.ldexp(guess, -exponent)).astype(np.int64)
+        reduced = start[graph.tails] - start[graph.heads]
+        potentials += np.ldexp((start - start[-1]).astype(np.longdouble), exponent)
     while True:
         digits = np.trunc(np.ldexp(rest, -exponent))
         rest = rest - np.ldexp(digits, exponent)
         whole = reduced + digits.astype(np.int64)
-        if (solved := _solve(graph, whole, full=reduced < 0)) is None:
+        if (solved := _solve(graph, whole, full)) is None:
             return None
         carried, found = solved
         flows[arcs] = carried
@@ -82,7 +92,7 @@ def min_cost_flow(graph: Graph, costs: Floats) -> tuple[Indices, Floats] | None:
             break
         graph, kept = graph.fixing(settled, carried), np.flatnonzero(~settled)
         arcs, rest, reduced = arcs[kept], rest[kept], reduced[kept] << finer_bits
-        exponent -= finer_bits
+        exponent, full = exponent - finer_bits, reduced < 0
     return flows, potentials.astype(np.float64)
 
 
