@@ -94,17 +94,19 @@ class _Side:
     def both(cls, grid: Grid) -> list[Self]:
         lower, upper = (np.split(1.0 * each, [grid.sources]) for each in (grid.lower, grid.upper))
         whole = max(1.0, min(upper[0].sum(), upper[1].sum()))
+        needed = max(lower[0].sum(), lower[1].sum())
+
+        def logs(amounts: Floats) -> Floats:
+            return np.log2(np.clip(amounts / whole, 1e-9, 2))
+
         return [
-            cls(
-                *(np.log2(np.clip(each[side] / whole, 1e-9, 2)) for each in (lower, upper)),
-                upper[side].sum() - max(lower[0].sum(), lower[1].sum()) <= 1e-6 * whole,
-            )
-            for side in (0, 1)
+            cls(logs(least), logs(most), most.sum() - needed <= 1e-6 * whole)
+            for least, most in zip(lower, upper, strict=True)
         ]
 
     def scaling(self, kernel: Singles, across: Floats, unpriced: Floats) -> Floats:
         """Log-factors that bring each line within bounds, with its price as near 0 as can be."""
-        logs = np.log2(kernel @ _factors(across), dtype=np.float64) + across.max()
+        logs: Floats = np.log2(kernel @ _factors(across), dtype=np.float64) + across.max()
         if self.fixed:
             return self.upper - logs
         return np.clip(self.upper + unpriced, self.lower - logs, self.upper - logs)
@@ -169,7 +171,7 @@ class _BlurredPlan:
         per_row = draws * (width / height) ** 0.25 / (self.kernel @ by_column)
         per_column = draws * (height / width) ** 0.25 / (by_row @ self.kernel)
         lots = sliding_window_view(rng.random(8 * (height + width), dtype=np.float32), width)
-        starts, found = rng.integers(len(lots), size=height), []
+        starts, found = rng.integers(len(lots), size=(height,)), []
         row_terms, column_terms = np.stack([per_row, by_row], 1), np.stack([by_column, per_column])
         for rows in pricing.bands(shape):
             chances = row_terms[rows] @ column_terms
@@ -212,4 +214,5 @@ class _History:
 
 
 def _factors(logs: Floats) -> Singles:
-    return np.exp2(np.maximum(logs - logs.max(), _FAINTEST_FACTOR), dtype=np.float32)
+    factors: Singles = np.exp2(np.maximum(logs - logs.max(), _FAINTEST_FACTOR), dtype=np.float32)
+    return factors

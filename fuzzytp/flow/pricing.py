@@ -48,7 +48,7 @@ def promising_cells(
 
     Each kind is thinned to about ``count`` by lot, since the very best cells crowd together.
     """
-    paying, close = [], []
+    paying, close = list[Indices](), list[Indices]()
     for first, band, hits in _below(table, prices, limits[1]):
         quota, width = count * len(band) // len(table) + 1, table.shape[1]
         pays = band.reshape(-1)[hits] < prices.supply[(first + hits) // width] + limits[0]

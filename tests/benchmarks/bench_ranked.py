@@ -10,6 +10,19 @@ import fuzzytp as ft
 from tests.benchmarks import tables
 from tests.benchmarks.harness import at_most, faster, timed
 
+FAMILIES = [
+    ("random costs", tables.random_costs, 0.3),
+    ("distances", tables.distances, 0.7),
+    ("distances between two regions", lambda n, rng: tables.distances(n, rng, 70), 0.7),
+    ("products of row and column factors", tables.products, 0.7),
+    ("distances among eight towns", tables.towns, 1.2),
+    ("distances among five tight towns", lambda n, rng: tables.towns(n, rng, 5, 0.3), 1.2),
+    ("squared distances among towns", lambda n, rng: tables.towns(n, rng) ** 2, 1.2),
+    ("distances along one road", tables.along_a_road, 1.2),
+    ("a tariff by zones", tables.zones, 1.2),
+    ("whole costs from 1 to 9", lambda n, rng: rng.integers(1, 10, (n, n)).astype(float), 1.2),
+]
+
 
 def ranked(supply, demand, costs):
     solution = ft.solve(ft.TransportProblem(supply, demand, {"cost": costs}))
@@ -46,13 +59,7 @@ def against_cvxpy(family, make):
 
 
 def run():
-    yield against_pot("random costs", tables.random_costs, 0.5)
-    yield against_pot("distances", tables.distances, 1.3)
-    yield against_pot(
-        "distances between two regions", lambda n, rng: tables.distances(n, rng, 70), None
-    )
-    yield against_pot(
-        "products of row and column factors", lambda n, rng: np.outer(*rng.random((2, n))), None
-    )
+    for family in FAMILIES:
+        yield against_pot(*family)
     yield against_cvxpy("random costs", tables.random_costs)
     yield against_cvxpy("distances", tables.distances)

@@ -21,6 +21,30 @@ def distances(size, rng, apart=0.0):
     return np.hypot(offsets[..., 0] - apart, offsets[..., 1])
 
 
+def products(size, rng):
+    return np.outer(*rng.random((2, size)))
+
+
+def towns(size, rng, count=8, radius=1.5):
+    """Distances among a few towns. Two of them have only sources, and two only destinations."""
+    centres = 100 * rng.random((count, 2))
+    sources, destinations = (
+        centres[first + rng.integers(count - 2, size=size)] + rng.normal(0, radius, (size, 2))
+        for first in (0, 2)
+    )
+    return np.hypot(*(sources[:, None] - destinations).transpose(2, 0, 1))
+
+
+def along_a_road(size, rng):
+    return np.abs(np.subtract.outer(*rng.random((2, size))))
+
+
+def zones(size, rng):
+    """A tariff between six zones, and a small charge for each route."""
+    tariff = rng.uniform(1, 100, (6, 6))
+    return tariff[np.ix_(*rng.integers(6, size=(2, size)))] + rng.random((size, size))
+
+
 def trapezoids(costs, rng):
     """Corners around each cost, built without a second array of their size."""
     corners = np.empty((*costs.shape, 4))

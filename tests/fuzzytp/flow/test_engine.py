@@ -73,6 +73,17 @@ def test_the_shortlist_reaches_the_optimum_of_the_whole_table(family, surplus):
     assert_optimal(table, (0 * supply, surplus * supply), (demand, demand))
 
 
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_clustered_places_are_assigned_exactly_in_any_unit(unit):
+    rng, ones = np.random.default_rng(4), np.ones(SIZE)
+    sources, destinations = rng.integers(4, size=(2, SIZE)) + rng.normal(0, 1e-3, (2, SIZE))
+    table = np.subtract.outer(sources, destinations + 1) ** 2
+    with np.errstate(over="raise", invalid="raise", divide="raise"):
+        flow, _, _ = flow_of(unit * table, (0 * ones, ones), (ones, ones))
+    expected = table[linear_sum_assignment(table)].sum()
+    assert flow.shipments.cost(table.ravel()) == pytest.approx(expected, rel=1e-13)
+
+
 def test_a_huge_cost_that_must_be_paid_does_not_blur_the_shortlist():
     table = np.random.default_rng(0).random((SIZE, 1)) * np.random.default_rng(1).random(SIZE)
     table[:, 0] = 0

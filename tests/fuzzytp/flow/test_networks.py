@@ -116,6 +116,14 @@ def test_the_cvxpy_constraints_admit_the_same_plans(seed):
         assert found == (np.inf if expected == "infeasible" else pytest.approx(expected, abs=1e-7))
 
 
+def test_a_large_table_keeps_to_bounds_on_routes_outside_its_shortlist():
+    rng, size = np.random.default_rng(0), 130
+    least, amounts = rng.random(size**2) < 0.002, np.full(size, 20)
+    bounds = Bounds(least, least + rng.integers(0, 4, size**2))
+    limits = Limits((Bounds(0 * amounts, amounts + 1), Bounds(amounts, amounts)), 0, bounds)
+    assert_agrees(Routes((size, size)), np.outer(*rng.random((2, size))).ravel(), limits)
+
+
 def ring(capacity=np.inf, demand=1.0):
     """Three hubs, with routes 0→1, 1→2 and 2→0. The first supplies and the second demands."""
     axes = (Bounds([0, 0, 0], [5, 0, 0]), Bounds([0, demand, 0], [0, demand, 0]))
