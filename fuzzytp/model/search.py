@@ -8,13 +8,13 @@ import attrs
 import cvxpy as cp
 
 from fuzzytp.core.status import Status
-from fuzzytp.errors import SolverError
-from fuzzytp.model.memberships import Limit
-from fuzzytp.model.programs.solving import ProgramResult, UnboundedError, solve_program
+from fuzzytp.errors import SolverError, listing
+from fuzzytp.model.elements.memberships import Limit
+from fuzzytp.model.programs.solving import TOLERANCE, ProgramResult, UnboundedError, solve_program
 
 # Earlier phases are held exactly. Only if round-off defeats the solver do they give a little.
 _GIVE = (0.0, 1e-11, 1e-9, 1e-7)
-_INTEGER_DRIFT = 1e-11
+_INTEGER_DRIFT = TOLERANCE, 1e-11
 
 Point = list[Any]
 
@@ -41,16 +41,29 @@ class Search:
     point: Point | None = None
     unproved: list[str] = attrs.Factory(list)
     notes: list[str] = attrs.Factory(list)
+    witnesses: set[str] = attrs.Factory(set)
+    _met: Sequence[Limit] = ()
+
+    @property
+    def proof(self) -> str:
+        """On whose word the phases so far rest."""
+        if not self.witnesses:
+            return ""
+        return f"by {listing(sorted(self.witnesses))}, to a relative tolerance of {TOLERANCE:g}"
 
     def run(self, phase: Phase, share: float = 1.0) -> ProgramResult:
         """Optimise within a share of the time left. A phase never loses a point that suits it."""
-        if self.point is not None and all(limit.holds() for limit in phase.limits):
+        if self.point is not None and all(
+            each in self._met or each.holds() for each in phase.limits
+        ):
             result = self._improve(phase, share)
         else:
             result = self._attempt(phase, share)
             if result.status is Status.STOPPED and share < 1:
                 result = self._attempt(phase, 1.0)
             self._settle(keep=result.value is not None)
+        if result.value is not None:
+            self._met = phase.limits
         if result.status is Status.FEASIBLE:
             self.unproved.append(phase.title)
         return result
@@ -63,7 +76,7 @@ class Search:
 
     def move_to(self, point: Point | None) -> None:
         """Put a point, or None, in the user's variables."""
-        self.point = point
+        self.point, self._met = point, self._met if point is self.point else ()
         for index, variable in enumerate(self.variables):
             variable.save_value(None if point is None else point[index])
 
@@ -75,13 +88,15 @@ class Search:
         """Run a phase that the present point satisfies, so that `infeasible` can only be noise."""
         sign = 1 if isinstance(phase.objective, cp.Minimize) else -1
         start, bound = phase.measure(), None
-        exact = [limit for limit in phase.limits if self.integer and limit.holds(_INTEGER_DRIFT)]
+        exact = [limit for limit in phase.limits if self.integer and limit.within(*_INTEGER_DRIFT)]
         for give in _GIVE:
             try:
                 result = self._attempt(phase, share, give)
             except SolverError:
                 continue
-            if result.value is not None and all(limit.holds(_INTEGER_DRIFT) for limit in exact):
+            if not self.integer and _leaves_nothing(phase, result):
+                result = ProgramResult(Status.OPTIMAL, result.value, result.value)
+            if result.value is not None and all(limit.within(*_INTEGER_DRIFT) for limit in exact):
                 if result.status is Status.OPTIMAL and not (self.gap and self.integer):
                     self._settle(keep=True)
                     return result
@@ -113,6 +128,8 @@ class Search:
             raise UnboundedError(
                 f"{phase.title} is unbounded: a constraint or a variable's sign is missing"
             ) from None
+        if result.solver and result.status is not Status.STOPPED:
+            self.witnesses.add(result.solver)
         if result.value is None:
             return result
         value = phase.measure()
@@ -122,3 +139,14 @@ class Search:
     def _settle(self, *, keep: bool) -> None:
         """Adopt what the solver left in the variables, or put the best point back."""
         self.move_to([variable.value for variable in self.variables] if keep else self.point)
+
+
+def _leaves_nothing(phase: Phase, result: ProgramResult) -> bool:
+    """Whether a later phase's bound shows that no point is better.
+
+    What is held exactly leaves no room, so a point may pass the optimum by straying a hair outside.
+    """
+    if result.value is None or result.bound is None:
+        return False
+    of_satisfaction = any(limit.gain is not None for limit in phase.limits)
+    return abs(result.bound - result.value) <= (TOLERANCE if of_satisfaction else 0)

@@ -40,7 +40,12 @@ class RandomLimit:
 
     def probabilities(self) -> Floats:
         values = values_of(self.expression)
-        values = values - self.sign * _ON_THE_LIMIT * np.maximum(np.abs(values), 1)
+        # Near zero, the quantity's own size says what is round-off.
+        distinct = {id(q): q for q in self.quantities}
+        size = min(
+            max(abs(q.capacity(0.01)), abs(q.capacity(0.99))) or 1 for q in distinct.values()
+        )
+        values = values - self.sign * _ON_THE_LIMIT * np.maximum(np.abs(values), min(size, 1))
         holds = Random.probability_at_least if self.sign > 0 else Random.probability_at_most
         return np.array([holds(q, x) for q, x in zip(self.quantities, values, strict=True)])
 
@@ -62,9 +67,11 @@ class NormalRow:
 
     def probabilities(self) -> Floats:
         mean, sd = values_of(self.mean)[0], float(np.linalg.norm(values_of(self.deviations)))
-        if sd <= _ON_THE_LIMIT:
-            return np.array([float(mean <= 100 * _ON_THE_LIMIT)])
-        return np.array([NormalDist(mean, sd).cdf(0)])
+        probability = NormalDist(mean, sd).cdf(0) if sd else 0.0
+        # Where the decision is zero, the mean and the deviation are both a solver's noise.
+        if sd <= _ON_THE_LIMIT and probability < self.confidence - 1e-4:
+            probability = float(mean <= 100 * _ON_THE_LIMIT)
+        return np.array([probability])
 
 
 Chance = RandomLimit | NormalRow

@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 import cvxpy as cp
 import numpy as np
+from cvxpy.atoms.affine.add_expr import AddExpression
 from cvxpy.atoms.affine.binary_operators import multiply
 
 from fuzzytp.core.goals import Goal
@@ -15,6 +16,8 @@ from fuzzytp.model.programs.solving import TOLERANCE
 from fuzzytp.support.frozen import Floats
 
 Cut = tuple[Floats, Floats]
+
+_ROUND_OFF = 1e-15
 
 
 def flat(expression: Any) -> Any:
@@ -41,16 +44,19 @@ def _widths(outer: Floats, inner: Floats) -> Floats:
 class Limit:
     """An expression kept inside a cut.
 
-    With a `gain`, a variable from 0 upward, the ends move inward by their `slopes` times the gain.
+    Tolerances are shares of the `span`, the size of a change that matters, and not of the ends,
+    which may hold a large constant. With a `gain`, a variable from 0 upward, the ends move inward
+    by their `slopes` times the gain.
     """
 
     expression: Any
     cut: Cut
+    span: float | Floats
     gain: Any = None
     slopes: Cut | None = None
 
     def constraints(self, give: float) -> list[cp.Constraint]:
-        """The cvxpy constraints, with each end moved outward by a fraction of its size."""
+        """The cvxpy constraints, with each end moved outward by a share of the span."""
         constraints = []
         for side, outward in enumerate((-1, 1)):
             (kept,) = np.nonzero(np.isfinite(self.cut[side]))
@@ -59,7 +65,8 @@ class Limit:
             whole = kept.size == self.expression.size
             left = outward * (self.expression if whole else self.expression[kept])
             end = self.cut[side][kept]
-            right = outward * end + give * np.abs(end)
+            span = np.broadcast_to(self.span, self.expression.size)[kept]
+            right = outward * end + (give * span + _ROUND_OFF * np.abs(end) if give else 0)
             if self.slopes is not None:
                 # In units of membership, goals in billions and in fractions look alike.
                 slope = self.slopes[side][kept]
@@ -70,10 +77,14 @@ class Limit:
             constraints.append(left <= right)
         return constraints
 
-    def holds(self, tolerance: float = TOLERANCE) -> bool:
-        """Whether the present point is inside the cut, to a fraction of the ends' size."""
+    def holds(self) -> bool:
+        """Whether the present point is inside the cut, to the tolerance."""
+        return self.within(TOLERANCE * self.span, _ROUND_OFF)
+
+    def within(self, amount: float | Floats, share: float) -> bool:
+        """Whether the present point is inside the cut, but for an amount and a share of itself."""
         value, (lower, upper) = values_of(self.expression), self.cut
-        margin = TOLERANCE + tolerance * np.abs(value)
+        margin = amount + share * np.abs(value)
         return bool(np.all((lower - margin <= value) & (value <= upper + margin)))
 
 
@@ -118,8 +129,10 @@ class Curved:
     def degrees(self) -> Floats:
         # Round-off must not drop a point off a vertical side, so look a hair nearer the core.
         value = values_of(self.expression)
-        nudge = np.clip(np.clip(value, *self.cut(1)) - value, -1, 1)
-        value = value + np.clip(nudge, -_margin(value) / 1000, _margin(value) / 1000)
+        inside = np.clip(value, *self.cut(0))
+        value = np.where(np.abs(inside - value) <= _margin(value), inside, value)
+        hair = 1e-9 * _span(self) + _ROUND_OFF * np.abs(value)
+        value = np.clip(np.clip(value, *self.cut(1)), value - hair, value + hair)
         return np.array([n.membership(x) for n, x in zip(self.numbers, value, strict=True)])
 
 
@@ -143,9 +156,17 @@ class Bent:
 Membership = Linear | Curved | Bent
 
 
+def _span(membership: Membership) -> Floats:
+    """About the width of the wider side, or the size of the ends if both sides are vertical."""
+    core = membership.cut(1)
+    width = 2 * np.maximum(*map(_widths, membership.cut(0.5), core))
+    ends = np.abs(np.nan_to_num(core, posinf=0, neginf=0)).max(axis=0)
+    return np.where(width > 0, width, ends)
+
+
 def held(membership: Membership, level: float | Floats) -> Limit:
     """Satisfaction of at least a level."""
-    return Limit(membership.expression, membership.cut(level))
+    return Limit(membership.expression, membership.cut(level), _span(membership))
 
 
 def rising(membership: Membership, floor: float, gain: Any) -> Limit:
@@ -155,7 +176,7 @@ def rising(membership: Membership, floor: float, gain: Any) -> Limit:
         rise, fall = map(_widths, membership.support, membership.core)
     else:
         rise, fall = (width / (1 - floor) for width in map(_widths, cut, membership.cut(1)))
-    return Limit(membership.expression, cut, gain, (rise, fall))
+    return Limit(membership.expression, cut, _span(membership), gain, (rise, fall))
 
 
 @attrs.frozen(eq=False)
@@ -177,7 +198,10 @@ class Objective:
         return float(values_of(self.expression)[0])
 
     def no_worse_than(self, value: float) -> Limit:
-        return Limit(flat(self.expression), self._up_to(value))
+        terms = self.expression.args if isinstance(self.expression, AddExpression) else []
+        constant = sum(values_of(term)[0] for term in terms if term.is_constant())
+        span = abs(self.goal[1] - self.goal[0] if self.goal else value - constant)
+        return Limit(flat(self.expression), self._up_to(value), span)
 
     def membership(self, best: float, worst: float) -> Linear | Bent:
         line = Linear(self.name, flat(self.expression), (), self._up_to(worst), self._up_to(best))

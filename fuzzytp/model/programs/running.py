@@ -1,150 +1,151 @@
-"""Running a solver on a compiled program: scaled going in, whole and unscaled coming out."""
+"""Running a solver once on a compiled program: scaled going in, whole and unscaled coming out."""
 
-import math
+import copy
 import time
 from typing import Any
 
 import attrs
 import cvxpy as cp
 import numpy as np
-from scipy import sparse
+from cvxpy.reductions.solution import Solution
 
-from fuzzytp.errors import SolverError
-from fuzzytp.model.programs.scaling import Scaling, scaling
+from fuzzytp.model.programs import solvers
+from fuzzytp.model.programs.compiled import Program
+from fuzzytp.model.programs.scaling import Scaling
 from fuzzytp.model.programs.solvers import Options
 from fuzzytp.support.frozen import Floats
 
 Data = dict[str, Any]
 
-# These take cvxpy's rows in its own order: equalities, inequalities, then the other cones.
-_SCALED = ("HIGHS", "SCIPY", "CLARABEL", "SCS")
-_ROWS = (("A", "b"), ("G", "h"))
 _FEASIBLE_POINT = 2  # HiGHS's kSolutionStatusFeasible
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Run:
-    """A cvxpy solution, with what cvxpy does not pass on.
+    """What a solver said, in the program's units. None of it is checked yet.
 
-    `sound` says whether the point is feasible, or is None where that is still to be checked.
-    `bound` is on the objective as compiled, which is always minimised.
+    Attributes:
+        status: cvxpy's word for it, or the message of an error.
+        prices: The rows' duals. Without a point, they may show that there is none.
+        ray: A direction in which the objective may improve without end.
+        bound: The bound of a branch-and-bound search, with the objective's constant.
     """
 
-    solution: Any
-    sound: bool | None
-    bound: float | None
+    status: str
+    point: Floats | None = None
+    prices: Floats | None = None
+    ray: Floats | None = None
+    bound: float | None = None
+    statistics: Data = attrs.Factory(dict)
 
 
-def run(data: Data, chain: Any, inverse: list[Any], options: Options) -> Run:
-    """Solve what `Problem.get_problem_data` returned, through cvxpy's interface to the solver."""
-    *reductions, interface = chain.reductions
-    data, factors = _with_whole_bounds(data), None
-    if interface.name() in _SCALED and "c" in data and data.get("P") is None:
-        data, factors = _scaled(data)
+def run(program: Program, scaling: Scaling, options: Options) -> Run:
+    """Solve through cvxpy's interface to the solver."""
+    interface = program.chain.solver
+    data, _ = interface.apply(_scaled(program, scaling))
     try:
-        answer, sound, bound = _call(interface, data, options)
-    except cp.SolverError as error:
-        raise SolverError(f"{interface.name()} failed: {error}") from error
+        if program.solver == "HIGHS" and program.integers.size:
+            answer = _call_highs(interface, data, options)
+        else:
+            answer = interface.solve_via_data(data, False, False, options)
+        solution = interface.invert(answer, program.inverse[-1])
+    except solvers.failures(program.solver) as error:
+        return Run(str(error))
 
-    solution = interface.invert(answer, inverse[-1])
-    if factors:
-        _unscale(solution, factors, inverse[-1], interface)
-    if bound is not None and math.isfinite(bound):
-        bound = float(bound / (factors.cost if factors else 1) + inverse[-1][cp.settings.OFFSET])
-    else:
-        bound = None
-    for reduction, record in zip(reductions[::-1], inverse[-2::-1], strict=True):
+    point = ray = bound = None
+    # At a limit without a point, cvxpy would hand over HiGHS's zeros.
+    empty = program.solver == "HIGHS" and not answer["info"].primal_solution_status
+    if solution.status in cp.settings.SOLUTION_PRESENT and not empty:
+        # CPLEX adds variables of its own after ours.
+        point = _vector(next(iter(solution.primal_vars.values())), len(program.costs))
+    if point is not None:
+        point = np.clip(point * scaling.columns, *program.box)
+        point[program.integers] = np.round(point[program.integers]) + 0.0  # -0 becomes 0
+    elif program.solver == "CLARABEL":
+        ray = np.array(answer.x) * scaling.columns
+    if program.integers.size and (reached := solvers.bound(program.solver, answer)) is not None:
+        bound = float(reached / scaling.cost + program.offset)
+    duals: list[Any] = [
+        (solution.dual_vars or {}).get(each.id) for each in program.stuffed.constraints
+    ]
+    prices = _vector(np.concatenate([[], *map(np.ravel, duals)]), len(program.constants))
+    if prices is not None:
+        prices = _signs(program) * (scaling.rows.T @ prices) / scaling.cost
+    return Run(solution.status, point, prices, ray, bound, solution.attr)
+
+
+def unpack(problem: cp.Problem, program: Program, run: Run, status: str) -> None:
+    """Put a run's point and prices in the user's variables and constraints."""
+    duals, start = {}, 0
+    if run.prices is not None:
+        prices = _signs(program) * run.prices
+        prices = program.cones.turning() @ prices if program.cones.turned.size else prices
+        for each in program.stuffed.constraints:
+            own, start = prices[start : start + each.size], start + each.size
+            duals[each.id] = own if each.size != 1 else float(own[0])
+    point = {} if run.point is None else {program.stuffed.x.id: run.point}
+    solution = Solution(status, 0.0 if point else np.inf, point, duals, run.statistics)
+    for reduction, record in zip(
+        program.chain.reductions[-2::-1], program.inverse[-2::-1], strict=True
+    ):
         solution = reduction.invert(solution, record)
-    return Run(solution, sound, bound)
+    problem.unpack(solution)
 
 
-def _integers(data: Data) -> list[int]:
-    return [*data.get("int_vars_idx", ()), *data.get("bool_vars_idx", ())]
+def _signs(program: Program) -> Floats:
+    """cvxpy negates equalities for conic solvers only, though their duals have one sign."""
+    signs = np.ones(len(program.constants))
+    signs[: program.cones.equalities] = 1 if program.stuffed.formatted else -1
+    return signs
 
 
-def _with_whole_bounds(data: Data) -> Data:
-    """Round the bounds of integer variables inward: fractional ones have misled solvers."""
-    integers = _integers(data)
-    for side, inward in (("lower_bounds", -1), ("upper_bounds", 1)):
-        if integers and data.get(side) is not None:
-            bounds = np.array(data[side], dtype=float)
-            bounds[integers] = inward * np.floor(inward * bounds[integers] + 1e-9)
-            data = data | {side: bounds}
-    return data
+def _vector(values: Any, size: int) -> Floats | None:
+    vector = np.array(values, dtype=float).ravel()[:size]
+    return vector if len(vector) == size and np.isfinite(vector).all() else None
 
 
-def _scaled(data: Data) -> tuple[Data, Scaling]:
-    blocks = [(left, right) for left, right in _ROWS if data.get(left) is not None]
-    matrices = [data[left] for left, _ in blocks] or [sparse.csc_array((0, len(data["c"])))]
-    limits = np.concatenate([[], *(data[right] for _, right in blocks)])
-    linear = data["dims"].zero + data["dims"].nonneg
-    matrix = sparse.vstack(matrices) if len(matrices) > 1 else matrices[0]
-    factors = scaling(matrix, limits, data["c"], _integers(data), linear)
-
-    scaled, start = data | {"c": data["c"] * factors.columns * factors.cost}, 0
-    for left, right in blocks:
-        block = data[left].tocsc(copy=True)
-        rows = factors.rows[start : start + block.shape[0]]
-        block.data *= rows[block.indices] * np.repeat(factors.columns, np.diff(block.indptr))
-        scaled |= {left: block, right: data[right] * rows}
-        start += len(rows)
-    for side in ("lower_bounds", "upper_bounds"):
-        if data.get(side) is not None:
-            scaled[side] = data[side] / factors.columns
-    return scaled, factors
+def _scaled(program: Program, scaling: Scaling) -> Any:
+    """A stand-in for cvxpy's program, from which any solver's interface reads our numbers."""
+    matrix = _by_column(scaling.rows @ program.matrix, scaling.columns)
+    quadratic = _by_column(program.quadratic, scaling.columns * scaling.cost)
+    quadratic.data *= scaling.columns[quadratic.indices]
+    costs = program.costs * scaling.columns * scaling.cost
+    numbers = costs, 0.0, matrix, scaling.rows @ program.constants
+    stuffed = copy.copy(program.stuffed)
+    stuffed.apply_parameters = lambda quad_obj=False: (quadratic, *numbers) if quad_obj else numbers
+    if stuffed.lower_bounds is not None:
+        stuffed.lower_bounds = program.lower / scaling.columns
+    if stuffed.upper_bounds is not None:
+        stuffed.upper_bounds = program.upper / scaling.columns
+    return stuffed
 
 
-def _unscale(solution: Any, factors: Scaling, record: Any, interface: Any) -> None:
-    for key, point in (solution.primal_vars or {}).items():
-        solution.primal_vars[key] = np.ravel(point) * factors.columns
-    duals, start = solution.dual_vars or {}, 0
-    for constraint in [*record[interface.EQ_CONSTR], *record[interface.NEQ_CONSTR]]:
-        rows = factors.rows[start : start + constraint.size]
-        if duals.get(constraint.id) is not None:
-            scale = rows if np.size(duals[constraint.id]) == len(rows) > 1 else rows[:1].prod()
-            duals[constraint.id] = duals[constraint.id] * scale / factors.cost
-        start += constraint.size
+def _by_column(matrix: Any, factors: Floats) -> Any:
+    scaled = matrix.tocsc().sorted_indices()
+    scaled.data *= np.repeat(factors, np.diff(scaled.indptr))
+    return scaled
 
 
-def _call(interface: Any, data: Data, options: Options) -> tuple[Any, bool | None, float | None]:
-    """The solver's raw answer, whether its point is sound, and its bound."""
-    if interface.name() == "HIGHS" and "c" in data:
-        return _call_highs(interface, data, options)
-    answer = interface.solve_via_data(data, False, False, options)
-    has_bound = interface.name() == "SCIPY" and _integers(data)
-    return answer, None, answer.get("mip_dual_bound") if has_bound else None
-
-
-def _call_highs(
-    interface: Any, data: Data, options: Options
-) -> tuple[Any, bool | None, float | None]:
+def _call_highs(interface: Any, data: Data, options: Options) -> Any:
     started = time.monotonic()
     answer = interface.solve_via_data(data, False, False, dict(options))
-    if not (intact := _survives_rounding(answer, data)):
-        # A millionth of a unit passes for none, and is a lot beside a coefficient of millions.
-        stricter = options | {"mip_feasibility_tolerance": 1e-10}
-        if "time_limit" in options:
-            stricter["time_limit"] = max(options["time_limit"] + started - time.monotonic(), 0.0)
-        answer = interface.solve_via_data(data, False, False, stricter)
-        intact = _survives_rounding(answer, data)
-
-    info = answer["info"]
-    bound = info.mip_dual_bound if _integers(data) and info.mip_node_count >= 0 else None
-    if info.primal_solution_status == _FEASIBLE_POINT:
-        return answer, intact or None, bound
-    # At a limit without a point, cvxpy would hand over zeros.
-    return answer, None if answer["model_status"] == "kOptimal" else False, bound
+    if _survives_rounding(answer, data):
+        return answer
+    # A millionth of a unit passes for none, and is a lot beside a coefficient of millions.
+    stricter = options | {"mip_feasibility_tolerance": 1e-10}
+    if "time_limit" in options:
+        stricter["time_limit"] = max(options["time_limit"] + started - time.monotonic(), 0.0)
+    return interface.solve_via_data(data, False, False, stricter)
 
 
 def _survives_rounding(answer: Any, data: Data) -> bool:
-    """Make the answer's integers whole, and say whether its rows and its cost still hold."""
-    integers = _integers(data)
-    if not integers or answer["info"].primal_solution_status != _FEASIBLE_POINT:
+    """Whether the answer's rows and its cost still hold once its integers are whole."""
+    if answer["info"].primal_solution_status != _FEASIBLE_POINT:
         return True
+    integers = [*data["int_vars_idx"], *data["bool_vars_idx"]]
     raw: Floats = np.array(answer["solution"].col_value)
     point = raw.copy()
     point[integers] = np.round(raw[integers])
-    answer["solution"].col_value = point
     excess = data["A"] @ point - data["b"]
     equalities = slice(data["dims"].zero)
     excess[equalities] = np.abs(excess[equalities])

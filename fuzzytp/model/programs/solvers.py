@@ -1,6 +1,7 @@
 """Choosing a cvxpy solver, and telling it about time and gaps in its own words."""
 
 import functools
+import importlib
 from collections.abc import Callable
 from typing import Any
 
@@ -32,11 +33,35 @@ _GAP: dict[str, Callable[[float], Options]] = {
     "SCIP": lambda gap: {"limits/gap": gap},
     "SCIPY": lambda gap: {"mip_rel_gap": gap},
 }
-# These stop at four or five digits unless asked for more.
+# A proof of six digits needs several more in the point and the prices.
 _ACCURACY: dict[str, Options] = {
+    "CLARABEL": dict.fromkeys(
+        ["tol_feas", "tol_gap_abs", "tol_gap_rel", "tol_infeas_abs", "tol_infeas_rel"], 1e-11
+    ),
+    "CPLEX": {
+        "barrier.convergetol": 1e-10,
+        "barrier.qcpconvergetol": 1e-10,
+        "mip.tolerances.integrality": 1e-9,
+    },
+    "GUROBI": {"BarConvTol": 1e-10, "BarQCPConvTol": 1e-10, "IntFeasTol": 1e-9},
+    "HIGHS": {"qp_iteration_limit": 100_000},  # its active-set method can cycle
+    "SCIP": {"numerics/feastol": 1e-7},
     "OSQP": {"eps_abs": 1e-9, "eps_rel": 1e-9, "max_iter": 200_000},
     "SCS": {"eps_abs": 1e-9, "eps_rel": 1e-9},
 }
+_BOUND: dict[str, Callable[[Any], Any]] = {
+    "CPLEX": lambda answer: answer["model"].solution.MIP.get_best_objective(),
+    "GUROBI": lambda answer: answer["model"].ObjBound,
+    "HIGHS": lambda answer: (
+        answer["info"].mip_dual_bound if answer["info"].mip_node_count >= 0 else None
+    ),
+    "SCIP": lambda answer: answer["model"].getDualbound(),
+    "SCIPY": lambda answer: answer.get("mip_dual_bound"),
+}
+# What CPLEX, Gurobi and SCIP give for a bound while they have none is at least this.
+_NO_BOUND = 1e20
+_SIMPLEX = {*_GAP, "CBC", "COPT", "GLOP", "GLPK", "GLPK_MI", "XPRESS"}
+_ERRORS = {"CPLEX": ("cplex.exceptions", "CplexError"), "GUROBI": ("gurobipy", "GurobiError")}
 _NESTED_UNDER = {
     "CPLEX": "cplex_params",
     "MOSEK": "mosek_params",
@@ -82,6 +107,29 @@ def choose(problem: cp.Problem, solver: str | None) -> str | None:
 def takes_gap(solver: str) -> bool:
     """Whether we can set the gap at which this solver calls an integer program solved."""
     return solver in _GAP
+
+
+def pivots(solver: str) -> bool:
+    """Whether this solver ends a linear program at a vertex."""
+    return solver in _SIMPLEX
+
+
+def failures(solver: str) -> tuple[type[Exception], ...]:
+    """The errors by which a solver gives up, such as at the size limit of a free edition."""
+    if solver not in _ERRORS:
+        return (cp.SolverError,)
+    module, name = _ERRORS[solver]
+    return cp.SolverError, getattr(importlib.import_module(module), name)
+
+
+def bound(solver: str, answer: Any) -> float | None:
+    """The bound in a solver's raw answer to an integer program. cvxpy does not pass it on."""
+    missing: tuple[type[Exception], ...] = (AttributeError, *failures(solver))
+    try:
+        reached = _BOUND[solver](answer) if solver in _BOUND else None
+    except missing:
+        return None
+    return float(reached) if reached is not None and abs(reached) < _NO_BOUND else None
 
 
 def options(solver: str, seconds: float | None, gap: float | None) -> Options:

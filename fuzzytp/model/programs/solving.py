@@ -10,11 +10,12 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzytp.core.status import Status
-from fuzzytp.errors import InputError, SolverError
+from fuzzytp.errors import InputError, SolverError, listing
 from fuzzytp.model.programs import running, solvers
+from fuzzytp.model.programs.attempts import Attempts
+from fuzzytp.model.programs.compiled import compile_program
+from fuzzytp.model.programs.evidence import TOLERANCE as TOLERANCE
 from fuzzytp.support.frozen import with_later_fields
-
-TOLERANCE = 1e-6
 
 
 class UnboundedError(InputError):
@@ -70,7 +71,7 @@ def solve_program(
     result = ProgramResult(Status.STOPPED)
     try:
         if time_limit is None or time_limit > 0:
-            result = attrs.evolve(_solve(problem, name, deadline, gap), solver=name)
+            result = _solve(problem, name, deadline, gap)
     finally:
         if result.value is None:
             for variable in problem.variables():
@@ -89,113 +90,77 @@ def check_limits(time_limit: float | None, gap: float) -> None:
 def _solve(
     problem: cp.Problem, solver: str | None, deadline: float | None, gap: float
 ) -> ProgramResult:
-    data, chain, inverse = _compile(problem, solver)
-    solver, integer = solvers.name_of(chain.solver), problem.is_mixed_integer()
-    seconds = None if deadline is None or deadline == math.inf else deadline - time.monotonic()
-    if seconds is not None and seconds <= 0:
-        return ProgramResult(Status.STOPPED)
-    options = solvers.options(solver, seconds, gap if integer else None)
-    run = running.run(data, chain, inverse, options)
-    solution = run.solution
-
-    if solution.status == cp.INFEASIBLE:
-        problem.unpack(solution)
-        return ProgramResult(Status.INFEASIBLE)
-    if solution.status in (cp.UNBOUNDED, cp.settings.INFEASIBLE_OR_UNBOUNDED):
-        return _infeasible_or_unbounded(problem, solver, deadline)
-
-    sign = 1 if isinstance(problem.objective, cp.Minimize) else -1
-    bound = None if run.bound is None else sign * run.bound
-    if solution.status in cp.settings.SOLUTION_PRESENT and run.sound is not False:
-        problem.unpack(solution)
-        _round_integers(problem)
-        if run.sound or _feasible(problem):
-            proved = solution.status == cp.OPTIMAL and (not integer or solvers.takes_gap(solver))
-            return _verdict(problem, proved, bound, gap if integer else 0)
-    if solution.status == cp.USER_LIMIT or (deadline is not None and time.monotonic() >= deadline):
-        return ProgramResult(Status.STOPPED, bound=bound)
+    program = compile_program(problem, solver)
+    attempts = Attempts(program, deadline)
+    with np.errstate(all="ignore"):
+        attempts.make(gap)
+    if attempts.best is not None:
+        return _at_the_point(problem, attempts, attempts.best)
+    if attempts.refutation is not None:
+        running.unpack(problem, program, attempts.refutation, cp.INFEASIBLE)
+        return ProgramResult(Status.INFEASIBLE, solver=program.solver)
+    if attempts.endless:
+        return _infeasible_or_unbounded(problem, program.solver, deadline)
+    if attempts.stopped:
+        return ProgramResult(
+            Status.STOPPED, None, _as_posed(problem, attempts.bound), program.solver
+        )
+    if attempts.claims & {*cp.settings.INF_OR_UNB} and (
+        second := _second_opinion(problem, attempts)
+    ):
+        return second
     raise SolverError(
-        f"{solver} gave neither a feasible point nor a proof that there is none (it said "
-        f"{solution.status!r}); try another solver, or units that bring the numbers nearer to 1"
+        f"{program.solver} gave neither a feasible point nor a proof that there is none (it said "
+        f"{listing(sorted(map(repr, attempts.claims)))}); try another solver"
     )
 
 
-def _compile(problem: cp.Problem, solver: str | None) -> tuple[Any, Any, Any]:
-    if not problem.variables():
-        raise InputError("the model has no variables")
+def _at_the_point(problem: cp.Problem, attempts: Attempts, best: running.Run) -> ProgramResult:
+    program, proved, bound = attempts.program, attempts.proved, attempts.bound
+    solver = program.solver
+    claimed = not proved and best.status == cp.OPTIMAL
+    second = _second_opinion(problem, attempts) if claimed else None
+    if second is not None and second.status is Status.OPTIMAL:
+        bound, solver = _as_posed(problem, second.value), second.solver or solver
+        proved = attempts.reaches(bound)
+    running.unpack(problem, program, best, cp.OPTIMAL if proved else cp.OPTIMAL_INACCURATE)
+    with np.errstate(all="ignore"):
+        value = float(problem.objective.value)
+    if not math.isfinite(value):  # round-off has left the domain of a root or a logarithm
+        value = _as_posed(problem, attempts.value)
+    if proved and not attempts.short:
+        return ProgramResult(Status.OPTIMAL, value, value, solver)
+    if bound is not None:
+        bound = _as_posed(problem, min(bound, _as_posed(problem, value)))
+    return ProgramResult(Status.OPTIMAL if proved else Status.FEASIBLE, value, bound, solver)
+
+
+def _second_opinion(problem: cp.Problem, attempts: Attempts) -> ProgramResult | None:
+    """What the default solver proves, for another that gives too little to check its claim."""
+    usual = solvers.choose(problem, None)
+    if attempts.program.integers.size or usual == attempts.program.solver:
+        return None
     try:
-        data, chain, inverse = problem.get_problem_data(solvers.interface(solver), solver_opts={})
-    except cp.DCPError as error:
-        raise InputError(f"the model is not convex by cvxpy's rules. {error}") from error
-    except cp.SolverError as error:
-        if solver is None:
-            raise InputError(
-                "no installed solver takes integer variables together with nonlinear terms; "
-                "install one that does, such as SCIP (pip install pyscipopt)"
-            ) from error
-        if problem.is_mixed_integer():
-            raise InputError(
-                f"{solver} cannot solve this kind of model with integer variables"
-            ) from error
-        raise InputError(f"{solver} cannot solve this kind of model. {error}") from error
-    except (ValueError, cp.error.ParameterError) as error:
-        raise InputError(f"cvxpy cannot compile the model. {error}") from error
-    _check_finite(data)
-    return data, chain, inverse
-
-
-def _check_finite(data: dict[str, Any]) -> None:
-    """cvxpy makes this check only on its own way to a solver. A limit may be infinite."""
-    coefficients = [data[key] for key in ("c", "q", "P", "A", "F") if data.get(key) is not None]
-    entries = [each.data if hasattr(each, "nnz") else each for each in coefficients]
-    limits = [data[key] for key in ("b", "h") if data.get(key) is not None]
-    if not all(np.isfinite(e).all() for e in entries) or any(np.isnan(b).any() for b in limits):
-        raise InputError("the model's data hold NaN or an infinite coefficient")
+        return _solve(
+            cp.Problem(problem.objective, problem.constraints), usual, attempts.deadline, 0
+        )
+    except SolverError:
+        return None
 
 
 def _infeasible_or_unbounded(
     problem: cp.Problem, solver: str, deadline: float | None
 ) -> ProgramResult:
     """An improving ray proves nothing until some point is feasible."""
-    if problem.objective.expr.is_zero():
-        return ProgramResult(Status.INFEASIBLE)
     nothing = cp.Minimize(0 * sum(variable.sum() for variable in problem.variables()))
-    result = _solve(cp.Problem(nothing, problem.constraints), solver, deadline, 0)
+    # A term of the objective may have no value at all, as the logarithm of what cannot be positive.
+    rows = [*problem.constraints, *problem.objective.expr.domain]
+    result = _solve(cp.Problem(nothing, rows), solver, deadline, 0)
     if result.value is None:
-        return ProgramResult(result.status)
+        return attrs.evolve(result, bound=None)
     raise UnboundedError("the objective is unbounded: a constraint or a sign is missing")
 
 
-def _round_integers(problem: cp.Problem) -> None:
-    for variable in problem.variables():
-        if variable.attributes["integer"] is True or variable.attributes["boolean"] is True:
-            # Adding zero turns -0 into 0.
-            variable.save_value(np.round(np.asarray(variable.value)) + 0.0)
-
-
-def _feasible(problem: cp.Problem) -> bool:
-    """Whether the variables' values meet each constraint, to a millionth of its size."""
-
-    def size(expressions: list[Any]) -> float:
-        values = [np.nan_to_num(abs(each.value).max(), posinf=0) for each in expressions]
-        return float(max(values))
-
-    if not all(np.isfinite(np.asarray(each.value)).all() for each in problem.variables()):
-        return False
-    with np.errstate(all="ignore"):
-        return all(
-            np.max(each.violation()) <= TOLERANCE * max(1, size(each.args + each.variables()))
-            for each in problem.constraints
-            if each.size
-        )
-
-
-def _verdict(problem: cp.Problem, proved: bool, bound: float | None, gap: float) -> ProgramResult:
-    value = float(problem.objective.value)
-    if proved and gap == 0:
-        return ProgramResult(Status.OPTIMAL, value, value)
-    result = ProgramResult(Status.FEASIBLE, value, bound)
-    # The solver measured its gap without the objective's constant, so it is measured again.
-    if proved and (result.gap or 0) <= gap + 1e-12:
-        return attrs.evolve(result, status=Status.OPTIMAL)
-    return result
+def _as_posed(problem: cp.Problem, value: Any) -> Any:
+    """Go between the user's objective and the compiled one, which is always minimised."""
+    return value if value is None or isinstance(problem.objective, cp.Minimize) else -value

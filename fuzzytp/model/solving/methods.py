@@ -188,7 +188,10 @@ class Methods:
         column = [row.objectives[objective.name] for row in self.payoff]
         column += [self._worst_feasible(objective)] if objective.worst_of_all else []
         best, worst = sorted([min(column), max(column)], reverse=objective.sign < 0)
-        spread, size = abs(worst - best), max(abs(best), abs(worst), 0.01)
+        # What counts as zero is smaller where the variables themselves are.
+        reach = min(max(abs(each).max() for each in self.search.point or ()), 1) or 1
+        zero = 0.01 * reach ** (1 if objective.expression.is_affine() else 2)
+        spread, size = abs(worst - best), max(abs(best), abs(worst), zero)
         if spread <= _SAME_AT_VERTICES * size:
             return worst, worst
         if spread > _SAME * size or self.search.solver in ("HIGHS", "SCIPY"):

@@ -1,0 +1,144 @@
+"""What a solver's point, prices or ray really show.
+
+A residual is weighed against the terms that it is left from, so no test depends on the units.
+"""
+
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from fuzzytp.model.programs.compiled import Program
+from fuzzytp.support.frozen import Floats
+
+TOLERANCE = 1e-6
+ROUND_OFF = 1e-13
+# Terms that are all about zero are weighed against this share of their usual size.
+FAINT = 1e-3
+_CANCELLED = 1e-9
+
+
+@attrs.frozen
+class Accuracy:
+    """How far a point's objective may be from the best.
+
+    Attributes:
+        gap: What the prices leave open. It is negative if the point gains by breaking a row.
+        doubt: What the prices' residuals could hide, at the size of the point.
+        size: The objective's size, without its constant.
+        usual: The size to go by if that is about zero.
+    """
+
+    gap: float
+    doubt: float
+    size: float
+    usual: float
+
+    @property
+    def error(self) -> float:
+        return abs(self.gap) + self.doubt
+
+    def within(self, tolerance: float, faint: float = FAINT) -> bool:
+        return self.error <= tolerance * (self.size + faint * self.usual)
+
+    @property
+    def room(self) -> float | None:
+        """How much better another point can be, if the prices are good enough to say."""
+        trusted = self.doubt <= 10 * TOLERANCE * (self.size + self.usual)
+        return max(self.gap + 10 * self.doubt, 0) if trusted else None
+
+
+def usual_sizes(program: Program, point: Floats) -> Floats:
+    """The variables' units, or less where that much would swamp a row that has a constant."""
+    row, column, _ = program.entries
+    terms = program.absolute @ np.abs(point) + program.limits
+    terms[program.limits == 0] = terms[program.cones.linear :] = np.inf
+    sizes = program.units.copy()
+    np.minimum.at(sizes, column, terms[row] / program.absolute.data)
+    # Still less is the round-off of larger numbers.
+    return np.maximum(sizes, TOLERANCE * program.units)
+
+
+def feasible(program: Program, point: Floats, tolerance: float, faint: float = FAINT) -> bool:
+    """Whether each row holds, to a share of its terms."""
+    floor = faint * usual_sizes(program, point)
+    floor[program.integers] = 0
+    slack = tolerance * (program.absolute @ (np.abs(point) + floor) + program.limits)
+    return program.cones.hold(program.matrix @ point + program.constants, slack)
+
+
+def accuracy(program: Program, point: Floats, prices: Floats | None) -> Accuracy:
+    """Weak duality at a point. Prices that are missing or of no use count as zero."""
+    prices = _usable(program, prices)
+    slope, usual = program.quadratic @ point, usual_sizes(program, point)
+    rows = np.where(prices != 0, program.matrix @ point + program.constants, 0)
+    reduced = program.costs + slope - program.matrix.T @ prices
+    lower, upper = program.box
+    way = np.maximum(np.where(reduced > 0, point - lower, upper - point), 0)
+    reach = np.maximum(np.abs(point), usual)
+    gains, held = np.abs(reduced) * np.minimum(way, reach), way <= reach
+
+    terms = np.abs(prices) @ (program.absolute @ np.abs(point) + program.limits)
+    size = abs(point @ (program.costs + slope / 2)) + terms * ROUND_OFF / TOLERANCE
+    costs = np.abs(program.costs) * usual + program.quadratic.diagonal() * usual**2
+    least = costs[costs > 0].min() if costs.any() else 0.0
+    gap, doubt = prices @ rows + gains[held].sum(), gains[~held].sum()
+    return Accuracy(*map(float, (gap, doubt, size, least)))
+
+
+def refutes(program: Program, prices: Floats | None) -> bool:
+    """Whether the bounds, alone or with the rows added up at these prices, contradict themselves.
+
+    A solver stops once the sum's coefficients are small, which rules out only small points. Here
+    they must cancel, or meet a bound.
+    """
+    lower, upper = program.box
+    margin = _CANCELLED * (np.minimum(np.abs(lower), np.abs(upper)) + program.units)
+    if np.any(lower - upper > margin) or np.any(np.isinf(program.constants[program.demands])):
+        return True
+    sizes = program.absolute @ program.units + program.limits
+    for kept in _without_noise(_usable(program, prices), sizes):
+        sums, terms = program.matrix.T @ kept, program.absolute.T @ np.abs(kept)
+        ends = np.where(sums > 0, upper, lower)
+        cancelled = np.abs(sums) <= _CANCELLED * terms
+        most = np.where(cancelled, 100 * np.abs(sums) * program.units, sums * ends)
+        most = np.r_[np.fmin(most, sums * ends), np.where(kept != 0, kept * program.constants, 0)]
+        if most.sum() < -ROUND_OFF * np.abs(most).sum() and program.cones.admit(kept):
+            return True
+    return False
+
+
+def endless(program: Program, ray: Floats | None) -> bool:
+    """Whether a feasible point could move along the ray for ever, and gain all the way."""
+    if ray is None:
+        return False
+    lower, upper = (np.where(np.isfinite(ends), 0, ends) for ends in program.box)
+    for kept in _without_noise(np.clip(ray, lower, upper), 1 / program.units):
+        sizes = _CANCELLED * np.abs(kept)
+        rows = np.where(np.isfinite(program.constants), program.matrix @ kept, 0)
+        if (
+            program.costs @ kept < -100 * np.abs(program.costs) @ sizes
+            and np.all(np.abs(program.quadratic @ kept) <= abs(program.quadratic) @ sizes)
+            and program.cones.hold(rows, program.absolute @ sizes)
+        ):
+            return True
+    return False
+
+
+def _usable(program: Program, prices: Floats | None) -> Floats:
+    """Prices in the dual cones. Bounds need none, since they are used as they are."""
+    if prices is None:
+        return np.zeros(len(program.constants))
+    prices = np.where(program.lone | np.isinf(program.constants), 0, prices)
+    signed = slice(program.cones.equalities, program.cones.linear)
+    prices[signed] = np.maximum(prices[signed], 0)
+    if not program.cones.admit(prices):
+        prices[program.cones.linear :] = 0
+    return prices
+
+
+def _without_noise(values: Floats, weights: Floats) -> Iterator[Floats]:
+    """The values, with ever more of the least ones taken for zero."""
+    shares = np.abs(values) * weights
+    for noise in (0, 1e-12, 1e-9, 1e-6, 1e-3):
+        yield np.where(shares > noise * shares.max(initial=0), values, 0)
