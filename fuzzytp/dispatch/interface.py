@@ -67,6 +67,6 @@ def why_refused(solver: Solver[Any], task: Task[Any]) -> str | None:
 def undeclared_features(solver: Solver[Any], task: Task[Any]) -> str | None:
     if task.problem.kind not in solver.features:
         return f"it does not solve {task.problem.kind} problems"
-    if missing := task.features - set(solver.features):
+    if missing := task.features.difference(solver.features):
         return f"it does not handle {listing(sorted(missing))}"
     return None

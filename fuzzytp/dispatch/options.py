@@ -61,6 +61,8 @@ def options_of(solver: type[Solver[Any]]) -> Mapping[str, Option]:
 
 def configure(solver: type[Solver[Any]], given: Mapping[str, object]) -> Solver[Any]:
     """An instance of the solver with the given options."""
+    if not given:
+        return solver()
     declared = options_of(solver)
     return solver(**{name: declared[name].accept(value) for name, value in given.items()})
 

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+from collections import Counter
 from importlib import metadata
 from typing import Any
 
@@ -46,9 +47,9 @@ def solvers() -> tuple[InstalledSolver, ...]:
 
 def usable_solvers() -> list[type[Solver[Any]]]:
     """The solvers that load and whose name is theirs alone."""
-    names = [point.name for point in _entry_points()]
-    loaded = (_load(point)[0] for point in _entry_points() if names.count(point.name) == 1)
-    return [solver for solver in loaded if solver]
+    points = _entry_points()
+    claims = Counter([point.name for point in points])
+    return [solver for point in points if claims[point.name] == 1 and (solver := _load(point)[0])]
 
 
 def find(name: str) -> type[Solver[Any]]:

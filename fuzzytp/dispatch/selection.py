@@ -1,8 +1,7 @@
 """Turns a ``method`` argument into a configured solver that accepts the task."""
 
-import contextlib
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from fuzzytp.core.settings import SOLVE_ARGUMENTS
@@ -49,24 +48,29 @@ def _require_known(given: Iterable[str], declared: Iterable[str], owner: str) ->
 
 def _most_suitable(task: Task[Any], options: Mapping[str, object]) -> Solver[Any]:
     of_kind = [kind for kind in registry.usable_solvers() if task.problem.kind in kind.features]
-    _require_known(options, {name for kind in of_kind for name in options_of(kind)}, "auto")
+    if options:
+        _require_known(options, {name for kind in of_kind for name in options_of(kind)}, "auto")
+        of_kind = [kind for kind in of_kind if options.keys() <= options_of(kind).keys()]
     refusals: dict[str, str | InputError] = {}
     bids = []
     for kind in of_kind:
-        if options.keys() <= options_of(kind).keys():
-            with _contained(kind.name, refusals):
-                solver = configure(kind, options)
-                if reason := undeclared_features(solver, task):
-                    refusals[kind.name] = reason
-                else:
-                    bids.append((float(solver.suitability(task)), solver))
+        try:
+            solver = configure(kind, options)
+            if reason := undeclared_features(solver, task):
+                refusals[kind.name] = reason
+            else:
+                bids.append((float(solver.suitability(task)), solver))
+        except Exception as error:
+            _contain(error, kind.name, refusals)
     # A refusal may take a pass over the data, so only the likely winners are asked for one.
     for score, solver in sorted(bids, key=lambda bid: -bid[0]):
-        with _contained(solver.name, refusals):
+        try:
             reason = solver.refusal(task)
             if score > 0 and not reason:
                 return solver
             refusals[solver.name] = reason or "it runs only when named as the method"
+        except Exception as error:
+            _contain(error, solver.name, refusals)
     errors = [reason for reason in refusals.values() if isinstance(reason, InputError)]
     if len(errors) == len(refusals) and len(set(map(str, errors))) == 1:
         raise errors[0]  # the fault lies with an option's value, whichever method takes it
@@ -75,15 +79,12 @@ def _most_suitable(task: Task[Any], options: Mapping[str, object]) -> Solver[Any
     raise RefusedError(f"no installed method suits this problem{asked}{reasons}")
 
 
-@contextlib.contextmanager
-def _contained(name: str, refusals: dict[str, str | InputError]) -> Iterator[None]:
+def _contain(error: Exception, name: str, refusals: dict[str, str | InputError]) -> None:
     """One faulty plugin must not take ``auto`` down with it."""
-    try:
-        yield
-    except InputError as error:
+    if isinstance(error, InputError):
         refusals[name] = error
-    except Exception as error:
-        warnings.warn(f"auto skips {name}, which raised {error!r}", stacklevel=6)
+    else:
+        warnings.warn(f"auto skips {name}, which raised {error!r}", stacklevel=5)
 
 
 def _alternatives(task: Task[Any]) -> str:

@@ -90,9 +90,9 @@ def _validate(routes: Routes, costs: Floats, limits: Limits) -> float:
         for positions, size in zip((hubs.rows, hubs.columns), routes.shape[:2], strict=True):
             if np.isin(np.arange(size), positions).sum() != len(hubs.throughput):
                 raise ValueError("each hub needs a row and a column of its own, and a throughput")
-    if not all(part.min(initial=0.0) >= 0 for part in amounts):
+    if not np.concatenate(amounts).min(initial=0.0) >= 0:
         raise ValueError("bounds must be non-negative numbers")
-    dearest = float(np.maximum(costs.max(initial=0.0), -costs.min(initial=0.0)))
+    dearest = float(max(costs.max(initial=0.0), -costs.min(initial=0.0)))
     if not dearest < 1e290:
         raise ValueError("costs must be finite; leave a forbidden route out of the routes")
     return dearest
@@ -117,7 +117,7 @@ def _contradictory(limits: Limits) -> bool:
 def _shipments(
     routes: Routes, costs: Floats, chosen: Indices, basis: Basis, grid: Grid
 ) -> Shipments:
-    used = np.flatnonzero(basis.carried)
+    used = basis.carried.nonzero()[0]
     shipments = Shipments(chosen[used], basis.carried[used] / grid.scale)
     return without_residues(shipments, routes, costs[shipments.routes], grid.noise / grid.scale)
 
@@ -127,8 +127,8 @@ def _anchored(prices: Prices, grid: Grid) -> Prices:
     supply, demand = slice(None, grid.sources), slice(grid.sources, None)
     if grid.lower[supply].any() or (grid.lower[demand] < grid.upper[demand]).any():
         return prices
-    offers = prices.supply.copy()
+    offers = prices.supply
     if grid.hubs is not None:
-        offers[grid.hubs[0][grid.upper[grid.hubs[0]] == 0]] = -np.inf
-    top = min(0.0, offers.max()) if np.isfinite(offers).any() else 0.0
-    return Prices(prices.supply - top, prices.demand + top)
+        offers = np.delete(offers, grid.hubs[0][grid.upper[grid.hubs[0]] == 0])
+    top = offers.max() if len(offers) else 0.0
+    return prices if top >= 0 else Prices(prices.supply - top, prices.demand + top)

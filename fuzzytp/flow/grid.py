@@ -12,20 +12,18 @@ from fuzzytp.support.frozen import Floats, Indices
 
 _EPSILON = float(np.finfo(np.float64).eps)
 _QUANTITY_BITS = 60
-_MOST_DECIMALS = 9
+_SCALES = 10.0 ** np.arange(10)
 
 
 def decimal_scale(values: Floats) -> float | None:
     """The least power of ten that makes all values whole, if they were typed as decimals."""
-    largest = float(np.abs(values).max(initial=0.0))
-    for decimals in range(_MOST_DECIMALS + 1):
-        scale = 10.0**decimals
-        if decimals and largest * scale > 2.0**53:
+    # A sample rejects most scales without a pass over everything.
+    sample = values[:: len(values) // 32 + 1, None]
+    for scale in _SCALES[(np.rint(sample * _SCALES) / _SCALES == sample).all(axis=0)].tolist():
+        if scale > 1 and np.abs(values).max() * scale > 2.0**53:
             break
-        # The sample rejects most scales without a pass over everything.
-        parts = (values[:: len(values) // 64 + 1], values)
-        if all(np.array_equal(np.rint(part * scale) / scale, part) for part in parts):
-            return scale
+        if (np.rint(values * scale) / scale == values).all():
+            return float(scale)
     return None
 
 
@@ -71,14 +69,15 @@ class Grid:
         (supply, demand), sources = limits.axes, len(limits.axes[0].upper)
         lower = np.concatenate([supply.lower, demand.lower])
         upper = np.concatenate([supply.upper, demand.upper])
-        sums = np.array([supply.upper.sum(), demand.upper.sum()])
-        forced = _forced(limits)
-        movable = max(sums.min(), supply.lower.sum(), demand.lower.sum()) + forced
+        sums, forced = (float(supply.upper.sum()), float(demand.upper.sum())), _forced(limits)
+        movable = max(min(sums), supply.lower.sum(), demand.lower.sum()) + forced
         if not math.isfinite(movable):
             raise ValueError("the sources or the destinations need finite upper bounds")
         # Ceilings far above all that can move would only coarsen the grid.
-        on_larger_side = np.repeat(sums > movable, [sources, len(demand.upper)])
-        unlimited = on_larger_side & (lower == 0) & (upper >= movable) & (limits.hubs is None)
+        unlimited = np.zeros(len(upper), dtype=bool)
+        if limits.hubs is None and max(sums) > movable:
+            side = slice(None, sources) if sums[0] > movable else slice(sources, None)
+            unlimited[side] = (lower[side] == 0) & (upper[side] >= movable)
         upper = np.minimum(upper, _beyond(movable))
         held = upper[~unlimited].sum() + 2 * forced
         inner, filled = _inner_bounds(limits, movable, circulation)
@@ -89,9 +88,9 @@ class Grid:
         if scale is None or scale > finest:
             rounded = len(upper) + np.count_nonzero(amounts[2 * len(upper) :])
             scale, noise = finest, max(noise, 4 * _EPSILON * movable + rounded / finest)
-        least, most = (np.rint(bound * scale).astype(np.int64) for bound in (lower, upper))
+        least, most = np.rint(np.multiply((lower, upper), scale)).astype(np.int64)
         steps = [_steps(part, scale) for part in inner]
-        grid = cls(sources, least, most, unlimited, scale, int(noise * scale), np.zeros_like(most))
+        grid = cls(sources, least, most, unlimited, scale, int(noise * scale), 0 * most)
         if limits.hubs is not None:
             places = (limits.hubs.rows, limits.hubs.columns + sources)
             grid = attrs.evolve(grid, hubs=(*places, steps.pop(-2), steps.pop()))

@@ -46,13 +46,12 @@ class Network:
     @classmethod
     def of(cls, grid: Grid, routes: Routes, chosen: Indices) -> "Network":
         outside = len(grid.upper)
-        places = np.arange(outside)
-        is_source = places < grid.sources
-        node_of = np.where(grid.unlimited, outside, places)
-        layers = np.append(np.where(is_source, 0, 2), 1)
+        nodes, layers = np.arange(outside + 1), np.full(outside + 1, 2)
+        layers[: grid.sources], layers[outside] = 0, 1
+        nodes[:outside][grid.unlimited] = outside
         rows, columns = routes.coordinates(chosen)[:2]
         if grid.routes is None:
-            least, most = np.zeros_like(rows), np.full_like(rows, UNLIMITED)
+            least, most = 0 * rows, np.full(len(rows), UNLIMITED)
         else:
             least, most = (bound[chosen] for bound in grid.routes)
         arcs = [(rows, columns + grid.sources, least, most)]
@@ -60,27 +59,22 @@ class Network:
             sends, gets, least, most = grid.hubs
             layers[sends] = layers[gets] = 1
             free = (least == -UNLIMITED) & (most == UNLIMITED)
-            node_of[gets[free]] = sends[free]
+            nodes[gets[free]] = sends[free]
             sends, gets, least, most = (part[~free] for part in grid.hubs)
-            arcs.append((gets, sends, least.clip(0), most))
-            arcs.append((sends, gets, np.zeros_like(least), (-least).clip(0)))
-
-        # Without a capacity to meet, a source that ships nothing still gets a price of zero.
-        open_ended = (grid.lower == 0) & (layers[:-1] != 1)
-        slack = places[~grid.unlimited & ((grid.lower < grid.upper) | (is_source & open_ended))]
-        room = np.where(open_ended, UNLIMITED, grid.upper - grid.lower)[slack]
-        ends = (np.where(is_source[slack], *pair) for pair in ((slack, outside), (outside, slack)))
-        arcs.append((next(ends), next(ends), np.zeros_like(room), room))
-
+            arcs += [(gets, sends, least.clip(0), most), (sends, gets, 0 * least, (-least).clip(0))]
+        arcs.append(_slack_arcs(grid, layers[:outside]))
         tails, heads, least, most = map(np.concatenate, zip(*arcs, strict=True))
-        nodes = np.append(node_of, outside)
-        tails, heads, held = nodes[tails], nodes[heads], np.flatnonzero(least)
-        balance = np.append(-grid.forgiven, 0)
-        np.add.at(balance, node_of, np.where(is_source, grid.upper, -grid.upper) * ~grid.unlimited)
-        balance[-1] -= balance.sum()
-        balance = after_sending(balance, tails[held], heads[held], least[held])
-        most[held] -= np.where(most[held] < UNLIMITED, least[held], 0)
-        return cls(Graph(tails, heads, most, balance, layers), node_of, grid.sources, least)
+        tails, heads = nodes[tails], nodes[heads]
+
+        own, balance = grid.upper.copy(), np.zeros(outside + 1, dtype=np.int64)
+        own[grid.sources :] *= -1
+        own[grid.unlimited] = 0
+        np.add.at(balance, nodes[:outside], own - grid.forgiven)
+        balance[outside] = -balance.sum()
+        if len(held := least.nonzero()[0]):
+            balance = after_sending(balance, tails[held], heads[held], least[held])
+            most[held] -= np.where(most[held] < UNLIMITED, least[held], 0)
+        return cls(Graph(tails, heads, most, balance, layers), nodes[:outside], grid.sources, least)
 
     def optimise(
         self, costs: Floats, guess: Prices | None = None, dearest: float | None = None
@@ -94,7 +88,6 @@ class Network:
         scale, costs = whole_if_decimal(costs)
         routes, arcs = len(costs), len(graph.tails)
         costs = np.concatenate([costs, np.zeros(arcs - routes)])
-        elastic = np.arange(0)
         if dearest is not None:
             elastic = np.flatnonzero(graph.balance[:-1])
             penalty = 2.0 ** math.frexp(2 * outside * dearest * scale + (dearest == 0))[1]
@@ -106,7 +99,8 @@ class Network:
             return None
         flows, potentials = solved
         missed = np.zeros(outside, dtype=np.int64)
-        missed[elastic] = np.sign(graph.balance[elastic]) * flows[arcs:]
+        if dearest is not None:
+            missed[elastic] = np.sign(graph.balance[elastic]) * flows[arcs:]
         potentials = potentials[self.node_of] / scale
         prices = Prices(0.0 - potentials[: self.sources], potentials[self.sources :])
         return Basis(flows[:arcs], flows[:routes] + self.minimums[:routes], missed, prices)
@@ -116,6 +110,17 @@ class Network:
         basis = self.optimise(costs, guess, dearest)
         assert basis is not None
         return basis
+
+
+def _slack_arcs(grid: Grid, layers: Indices) -> tuple[Indices, Indices, Indices, Indices]:
+    """The ends and bounds of the arcs by which places fall short of their upper bounds."""
+    room, outside = grid.upper - grid.lower, len(layers)
+    # Without a capacity to meet, a source that ships nothing still gets a price of zero.
+    room[(grid.lower == 0) & ((layers == 0) | ((layers == 2) & (room > 0)))] = UNLIMITED
+    room[grid.unlimited] = 0
+    places = room.nonzero()[0]
+    tails = np.where(places < grid.sources, places, outside)
+    return tails, places + outside - tails, 0 * places, room[places]
 
 
 def _elastic(graph: Graph, nodes: Indices) -> Graph:

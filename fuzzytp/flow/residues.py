@@ -16,10 +16,10 @@ def without_residues(
     shipments: Shipments, routes: Routes, costs: Floats, noise: float
 ) -> Shipments:
     """``costs`` has one entry for each shipment, and ``noise`` is the most that one can be."""
-    quantities, sizes = shipments.quantities, np.abs(costs)
-    slight = quantities <= noise
-    if not slight.any():
+    quantities = shipments.quantities
+    if quantities.min(initial=np.inf) > noise:
         return shipments
+    slight, sizes = quantities <= noise, np.abs(costs)
     cells = zip(shipments.totals(routes), routes.coordinates(shipments.routes), strict=True)
     ends = np.min([totals[positions] for totals, positions in cells], axis=0)
     share = np.where(sizes > sizes[~slight].max(initial=0.0), _SHARE_IF_SHUNNED, _SHARE)

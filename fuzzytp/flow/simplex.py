@@ -31,13 +31,19 @@ class Graph:
     balance: Indices
     layers: Indices
 
-    def fixing(self, settled: NDArray[np.bool_], flows: Indices) -> "Graph":
-        """What remains to be decided once some arcs carry their flows."""
-        used, kept = np.flatnonzero(settled & (flows > 0)), np.flatnonzero(~settled)
-        balance = after_sending(self.balance, self.tails[used], self.heads[used], flows[used])
-        return Graph(
-            self.tails[kept], self.heads[kept], self.capacities[kept], balance, self.layers
-        )
+    def among(self, arcs: Indices) -> "Graph":
+        tails, heads, capacities = self.tails[arcs], self.heads[arcs], self.capacities[arcs]
+        return Graph(tails, heads, capacities, self.balance, self.layers)
+
+    def leaving_open(self, arcs: Indices, flows: Indices) -> "Graph":
+        """What remains to be decided once all other arcs carry their flows."""
+        tails, heads = self.tails[arcs], self.heads[arcs]
+        balance = after_sending(0 * self.balance, heads, tails, flows[arcs])
+        return Graph(tails, heads, self.capacities[arcs], balance, self.layers)
+
+    def order(self) -> Indices:
+        """The arcs as LEMON wants them sorted."""
+        return (self.tails * len(self.balance) + self.heads).argsort(kind="stable")
 
 
 def after_sending(balance: Indices, tails: Indices, heads: Indices, amounts: Indices) -> Indices:
@@ -59,23 +65,26 @@ def min_cost_flow(
     reach = 8 * count
     arc_bits = _PATH_BITS - count.bit_length()
     finer_bits = arc_bits - reach.bit_length()
-    largest = max(np.abs(costs).max(initial=0.0), 0.0 if guess is None else np.abs(guess).max())
+    lowest, highest = costs.min(initial=0.0), costs.max(initial=0.0)
+    largest = max(-lowest, highest, 0.0 if guess is None else np.abs(guess).max())
     exponent = math.frexp(largest)[1] - arc_bits
-    if exponent < 0 and np.array_equal(costs, np.rint(costs)):
+    if exponent < 0 and (costs == np.rint(costs)).all():
         exponent = 0
-    negative = np.flatnonzero(costs < 0)
-    may_circle = (graph.layers[graph.heads[negative]] == graph.layers[graph.tails[negative]]).any()
+    may_circle = (
+        lowest < 0 and (graph.layers[graph.heads] == graph.layers[graph.tails])[costs < 0].any()
+    )
 
+    arcs = graph.order()
+    graph, rest = graph.among(arcs), costs[arcs]
     flows, reduced = np.zeros((2, len(costs)), dtype=np.int64)
-    potentials = np.zeros(count, dtype=np.longdouble)
-    arcs, rest, full = np.arange(len(costs)), costs, reduced < 0
+    potentials, full = np.zeros(count, dtype=np.longdouble), reduced < 0
     if guess is not None:
         start = np.rint(np.ldexp(guess, -exponent)).astype(np.int64)
         reduced = start[graph.tails] - start[graph.heads]
         potentials += np.ldexp((start - start[-1]).astype(np.longdouble), exponent)
     while True:
         digits = np.trunc(np.ldexp(rest, -exponent))
-        rest = rest - np.ldexp(digits, exponent)
+        rest -= np.ldexp(digits, exponent)
         whole = reduced + digits.astype(np.int64)
         if (solved := _solve(graph, whole, full)) is None:
             return None
@@ -85,14 +94,15 @@ def min_cost_flow(
         if not (may_circle or rest.any()):
             break
         reduced = whole + found[graph.tails] - found[graph.heads]
-        settled = np.abs(reduced) >= reach
-        if not rest[~settled].any():
+        kept = (np.abs(reduced) < reach).nonzero()[0]
+        if not (rest := rest[kept]).any():
             if may_circle:
-                flows[arcs[reduced == 0]] = _least(graph.fixing(reduced != 0, carried))
+                ties = np.flatnonzero(reduced == 0)
+                flows[arcs[ties]] = _least(graph.leaving_open(ties, carried))
             break
-        graph, kept = graph.fixing(settled, carried), np.flatnonzero(~settled)
-        arcs, rest, reduced = arcs[kept], rest[kept], reduced[kept] << finer_bits
-        exponent, full = exponent - finer_bits, reduced < 0
+        graph, arcs = graph.leaving_open(kept, carried), arcs[kept]
+        reduced, exponent = reduced[kept] << finer_bits, exponent - finer_bits
+        full = reduced < 0
     return flows, potentials.astype(np.float64)
 
 
@@ -104,34 +114,46 @@ def _least(ties: Graph) -> Indices:
 
 
 def _solve(graph: Graph, costs: Indices, full: NDArray[np.bool_]) -> tuple[Indices, Indices] | None:
-    """One run of LEMON, which takes no negative cost. The ``full`` arcs were so in the last."""
+    """Flows and potentials under whole costs of either sign. ``full`` arcs were so last time."""
+    if costs.min(initial=0) >= 0:
+        return _lemon(graph, costs)
+    # A toll per layer climbed changes no flow's rank.
+    climb = graph.layers[graph.heads] - graph.layers[graph.tails]
+    toll = -int(costs[(climb > 0) & ~full].min(initial=0))
+    costs = costs + toll * climb
+    solved = _lemon(graph, costs) if costs.min() >= 0 else _turned(graph, costs)
+    return solved and (solved[0], solved[1] - toll * graph.layers)
+
+
+def _turned(graph: Graph, costs: Indices) -> tuple[Indices, Indices] | None:
+    """Each arc of negative cost starts full, and is turned round to be emptied at a cost."""
+    back = costs < 0
+    most = graph.capacities[back]
+    balance = after_sending(graph.balance, graph.tails[back], graph.heads[back], most)
+    tails, heads = np.where(back, [graph.heads, graph.tails], [graph.tails, graph.heads])
+    graph = Graph(tails, heads, graph.capacities, balance, graph.layers)
+    order = graph.order()
+    if (solved := _lemon(graph.among(order), np.abs(costs[order]))) is None:
+        return None
+    flows = np.empty_like(order)
+    flows[order] = solved[0]
+    flows[back] = most - flows[back]
+    return flows, solved[1]
+
+
+def _lemon(graph: Graph, costs: Indices) -> tuple[Indices, Indices] | None:
+    """The arcs must be in order, and no cost negative."""
     import pylmcf
 
-    tails, heads, capacities, balance, layers = attrs.astuple(graph, recurse=False)
-    toll, turned = 0, np.arange(0)
-    if costs.min(initial=0) < 0:
-        # A toll per layer climbed changes no flow's rank.
-        climb = layers[heads] - layers[tails]
-        toll = -int(costs[(climb > 0) & ~full].min(initial=0))
-        costs = costs + toll * climb
-        # An arc that is still negative starts full, and is turned round to be emptied at a cost.
-        turned = np.flatnonzero(costs < 0)
-        balance = after_sending(balance, tails[turned], heads[turned], capacities[turned])
-        tails, heads = np.where(costs < 0, [heads, tails], [tails, heads])
-        costs = np.abs(costs)
-    order = np.argsort(tails * len(balance) + heads, kind="stable")
-    lemon = pylmcf.Graph(len(balance), tails[order].astype(np.int32), heads[order].astype(np.int32))
+    lemon = pylmcf.Graph(len(graph.balance), graph.tails, graph.heads)
     lemon.set_pivot_rule("altering_list")  # the fastest of LEMON's rules on shortlists
-    lemon.set_node_supply(balance)
-    lemon.set_edge_capacities(capacities[order])
-    lemon.set_edge_costs(costs[order])
+    lemon.set_node_supply(graph.balance)
+    lemon.set_edge_capacities(graph.capacities)
+    lemon.set_edge_costs(costs)
     try:
         lemon.solve()
     except RuntimeError as error:
         if "INFEASIBLE" in str(error):
             return None
         raise
-    flows = np.empty(len(order), dtype=np.int64)
-    flows[order] = lemon.result()
-    flows[turned] = capacities[turned] - flows[turned]
-    return flows, lemon.potentials() - toll * layers
+    return lemon.result(), lemon.potentials()

@@ -193,12 +193,12 @@ class Shipments:
 
     def cost(self, costs: Floats) -> float:
         """The plan's total under one cost per route."""
-        return float(np.sum(costs[self.routes] * self.quantities))
+        return float((costs[self.routes] * self.quantities).sum())
 
     def totals(self, routes: Routes) -> tuple[Floats, ...]:
         """What each source, destination and conveyance handles."""
         return tuple(
-            np.bincount(positions, self.quantities, size).astype(np.float64)
+            np.bincount(positions, self.quantities, size).astype(np.float64, copy=False)
             for positions, size in zip(routes.coordinates(self.routes), routes.shape, strict=True)
         )
 

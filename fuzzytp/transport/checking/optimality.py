@@ -17,8 +17,12 @@ def certify(
 
     The offered prices are tried first. If they fall short, the flow engine decides.
     """
-    total, tolerance = shipments.cost(costs), _tolerance(shipments, costs, limits.noise)
-    if offered is not None and total - dual_bound(routes, costs, limits, offered) <= tolerance:
+    total = shipments.cost(costs)
+    gap = np.inf if offered is None else total - dual_bound(routes, costs, limits, offered)
+    if offered is not None and gap <= _TOLERANCE * abs(total):
+        return offered
+    tolerance = _tolerance(shipments, costs, limits.noise)
+    if offered is not None and gap <= tolerance:
         return offered
     best = cheapest_flow(routes, costs, limits)
     if best.shipments is None or best.prices is None:
@@ -39,22 +43,20 @@ def dual_bound(routes: Routes, costs: Floats, limits: Limits, prices: Prices) ->
 
     In a network, no cycle without a limit may have a negative cost.
     """
-    sides = (prices.supply, prices.demand)
-    if tuple(side.shape for side in sides) != tuple((size,) for size in routes.shape[:2]):
+    supply, demand = limits.axes
+    if (prices.supply.shape, prices.demand.shape) != (supply.upper.shape, demand.upper.shape):
         return -np.inf
-    if not all((np.abs(side) < 1e150).all() for side in sides):
+    rates = np.concatenate([prices.supply, prices.demand])
+    if not np.abs(rates).max() < 1e150:
         return -np.inf
-    movable = min(float(bounds.upper.sum()) for bounds in limits.axes)
-    terms = [
-        _least_worth(side, bounds.lower, bounds.upper, movable)
-        for side, bounds in zip(sides, limits.axes, strict=True)
-    ]
+    movable = float(min(supply.upper.sum(), demand.upper.sum()))
+    lower = np.concatenate([supply.lower, demand.lower])
+    terms = _least_worth(rates, lower, np.concatenate([supply.upper, demand.upper]), movable)
     if limits.is_network or len(routes.shape) > 2:
-        terms += _network_terms(routes, costs, limits, prices)
+        terms, misses = np.concatenate([terms, *_network_terms(routes, costs, limits, prices)]), 0.0
     else:
-        terms.append(np.array([movable * min(0.0, _least_reduced(routes, costs, prices))]))
-    every = np.concatenate(terms)
-    return float(every.sum() - 4 * _EPSILON * np.abs(every).sum())
+        misses = movable * _least_reduced(routes, costs, prices)
+    return float(terms.sum() + misses - 4 * _EPSILON * np.abs(terms).sum())
 
 
 def _least_worth(rates: Floats, lower: Floats, upper: Floats, ceiling: float) -> Floats:
@@ -75,17 +77,16 @@ def _network_terms(routes: Routes, costs: Floats, limits: Limits, prices: Prices
 
 
 def _least_reduced(routes: Routes, costs: Floats, prices: Prices) -> float:
-    """Not the engine's own pricing pass, so that a fault there cannot certify itself."""
+    """At most zero. Not the engine's own pricing, so that a fault there cannot certify itself."""
+    least = 0.0
     if routes.cells is not None:
-        least = 0.0
         for start in range(0, len(routes), _CHUNK):
             part = slice(start, start + _CHUNK)
             some = Routes(routes.shape, routes.cells[part])
-            least = min(least, float(prices.reduced_costs(some, costs[part]).min()))
-        return least
-    table = costs.reshape(routes.shape)
-    rows = max(1, _CHUNK // routes.shape[1])
-    minima = [
-        (table[at : at + rows] - prices.demand).min(axis=1) for at in range(0, len(table), rows)
-    ]
-    return float((np.concatenate(minima) - prices.supply).min())
+            least = min(least, prices.reduced_costs(some, costs[part]).min())
+        return float(least)
+    table, height = costs.reshape(routes.shape), max(1, _CHUNK // routes.shape[1])
+    for top in range(0, len(table), height):
+        rows = slice(top, top + height)
+        least = min(least, ((table[rows] - prices.demand).min(axis=1) - prices.supply[rows]).min())
+    return float(least)
