@@ -13,6 +13,8 @@ from fuzzytp.routing.credibility import credible_limits
 from fuzzytp.routing.fields import Pair
 from fuzzytp.support.frozen import Floats
 
+# A table of so many places has 50 million cells.
+_MOST_PLACES = 7071
 # The Earth's mean radius, in kilometres.
 _RADIUS = 6371.0088
 # From 0.1 to 0.3 comes out as 0.19999999999999998, and must be rounded as 0.2 is.
@@ -41,8 +43,17 @@ ROUNDINGS = {
 }
 
 
+def require_few_places(count: int) -> None:
+    if count > _MOST_PLACES:
+        raise InputError(
+            f"there are {count:,} places, and the limit is {_MOST_PLACES:,}, as the table of their "
+            "legs must fit in memory: split the problem by region"
+        )
+
+
 def distances_between(locations: Sequence[Pair], geographic: bool, rounding: str) -> Floats:
     """Euclidean distances, or great-circle kilometres by the haversine formula."""
+    require_few_places(len(locations))
     x, y = np.array(locations).T
     if not geographic:
         return ROUNDINGS[rounding].apply(np.hypot(x[:, None] - x, y[:, None] - y))

@@ -9,15 +9,16 @@ import numpy as np
 
 from fuzzytp.errors import InputError, listing
 from fuzzytp.files.decoding import decode, read_bytes
+from fuzzytp.files.instances import weights
 from fuzzytp.files.instances.vrplib_text import parse_instance
 from fuzzytp.routing.problem import RoutingProblem
 
 Instance = Mapping[str, Any]
 
 _TYPES = ("CVRP", "ACVRP", "VRP", "VRPTW", "CVRPTW", "HFVRP", "TSP", "ATSP", "TSPTW")
-# TSPLIB defines EUC_2D as rounded to the nearest whole number.
-_ROUNDINGS = {"EUC_2D": "nearest", "FLOOR_2D": "down", "CEIL_2D": "up", "EXPLICIT": "none"}
+_METRICS = (*weights.EUCLIDEAN, *weights.FUNCTIONS, "EXPLICIT")
 _PLACE_FIELDS = {
+    "display_data": "location",
     "node_coord": "location",
     "demand": "demand",
     "time_window": "window",
@@ -33,7 +34,7 @@ _HONOURED = {
     *_VEHICLE_FIELDS,
     *("name", "comment", "type", "dimension", "vehicles", "depot"),
     *("edge_weight", "edge_weight_type", "edge_weight_format", "node_coord_type"),
-    *("display_data", "display_data_type"),
+    *("display_data_type", "scale"),
 }
 
 
@@ -52,6 +53,12 @@ def read_instance(
     instance, first_number = parse_instance(decode(read_bytes(file), encoding, file))
     _require_honoured(instance)
     size = instance["dimension"]
+    # Places to draw at, which need not be complete, as nothing else rests on them.
+    if getattr(instance.get("display_data"), "shape", None) != (size, 2):
+        instance.pop("display_data", None)
+    table, rounding = _legs(instance, rounding)
+    if instance.get("edge_weight_type") == "GEO":
+        instance["node_coord"] = weights.degrees(instance["node_coord"])[:, ::-1]
     labels = [str(number) for number in range(first_number, first_number + size)]
     customers = dict(zip(labels, _records(instance, _PLACE_FIELDS, size, "places"), strict=True))
     depot_label = labels[_depot_position(instance)]
@@ -60,9 +67,9 @@ def read_instance(
     return RoutingProblem(
         customers,
         _vehicles(instance),
-        _matrix(instance, order),
+        None if table is None else table[np.ix_(order, order)],
         depot=depot,
-        rounding=_own_rounding(instance) if rounding is None else rounding,
+        rounding=rounding,
         name=str(instance.get("name", "")),
         credit=str(instance.get("comment", "")),
     )
@@ -74,10 +81,10 @@ def _require_honoured(instance: Instance) -> None:
             f"{listing(strangers)} cannot be honoured: a routing problem has one depot, "
             "deliveries, windows, service times and a fleet"
         )
-    if instance.get("type", "CVRP") not in _TYPES:
+    if str(instance.get("type", "CVRP")).partition(" (")[0] not in _TYPES:
         raise InputError(f"TYPE {instance['type']!r} is not read; {listing(_TYPES, 20)} are")
-    if (metric := instance.get("edge_weight_type", "EUC_2D")) not in _ROUNDINGS:
-        raise InputError(f"EDGE_WEIGHT_TYPE {metric!r} is not read; {listing([*_ROUNDINGS])} are")
+    if (metric := instance.get("edge_weight_type", "EUC_2D")) not in _METRICS:
+        raise InputError(f"EDGE_WEIGHT_TYPE {metric!r} is not read; {listing(_METRICS)} are")
     needed = ["edge_weight" if metric == "EXPLICIT" else "node_coord"]
     needed += ["demand", "capacity"] if "CVRP" in instance.get("type", "") else []
     needed += ["time_window"] if "TW" in instance.get("type", "") else []
@@ -85,8 +92,25 @@ def _require_honoured(instance: Instance) -> None:
         raise InputError(f"the file lacks {listing(missing)}")
 
 
-def _own_rounding(instance: Instance) -> str:
-    return _ROUNDINGS.get(instance.get("edge_weight_type", ""), "none")
+def _legs(instance: Instance, rounding: str | None) -> tuple[Any, str]:
+    """A table of travel times, or else the rounding that makes one of the locations."""
+    metric, scale = instance.get("edge_weight_type", "EXACT_2D"), instance.get("scale")
+    if scale is not None and not (isinstance(scale, int) and 1 <= scale <= 10**15):
+        raise InputError(f"SCALE must be a whole number from 1 to 10^15, not {scale!r}")
+    if metric == "EXPLICIT":
+        return instance["edge_weight"], rounding or "none"
+    points = instance["node_coord"].astype(float)
+    if not np.isfinite(points).all():
+        raise InputError("a place's coordinates must be finite")
+    if metric in weights.FUNCTIONS:
+        if rounding is not None or scale not in (None, 1):
+            raise InputError(f"{metric} has its own rounding, so it takes no other, and no SCALE")
+        return weights.FUNCTIONS[metric](points), "none"
+    if rounding is not None or scale is None:
+        return None, weights.EUCLIDEAN[metric] if rounding is None else rounding
+    if (metric, scale) == ("FLOOR_2D", 10):
+        return None, "dimacs"
+    return weights.scaled(points, metric, scale), "none"
 
 
 def _records(
@@ -135,9 +159,3 @@ def _vehicles(instance: Instance) -> dict[str, dict[str, Any]]:
         count = 1 if "TSP" in instance.get("type", "") else instance["dimension"] - 1
     (record,) = _records(instance, _VEHICLE_FIELDS, 1, "vehicles")
     return {"V": {**record, "count": count}}
-
-
-def _matrix(instance: Instance, order: list[int]) -> Any:
-    if "edge_weight" not in instance:
-        return None
-    return instance["edge_weight"][np.ix_(order, order)]

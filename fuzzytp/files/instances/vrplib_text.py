@@ -3,7 +3,6 @@
 It drops each row's number unread, and turns a Solomon value that is not whole into -1.
 """
 
-import math
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -12,8 +11,12 @@ import attrs
 import numpy as np
 
 from fuzzytp.errors import InputError
+from fuzzytp.files.instances.weights import matrix
+from fuzzytp.routing import fields
+from fuzzytp.routing.legs import require_few_places
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_NUMBERS = re.compile(r"[0-9.+\-eE ]+")
 _SOLOMON_HEADINGS = 6
 _SOLOMON_COLUMNS = 7
 _FREE_TEXT = ("NAME", "COMMENT")
@@ -27,6 +30,16 @@ _WIDTHS = {
     "VEHICLES_FIXED_COST_SECTION": 2,
     "VEHICLES_UNIT_DISTANCE_COST_SECTION": 2,
 }
+# What it means if a row has more.
+_TOO_WIDE = {
+    "DEMAND_SECTION": fields.SEVERAL_DIMENSIONS,
+    "CAPACITY_SECTION": fields.SEVERAL_DIMENSIONS,
+    "TIME_WINDOW_SECTION": fields.SEVERAL_WINDOWS,
+}
+_NO_END = (
+    f"{fields.LARGEST_INT64} is 2^63 - 1, with which some solvers mean no end or no limit; write "
+    "inf instead"
+)
 
 
 @attrs.frozen
@@ -40,7 +53,9 @@ class _Line:
     def values(self, expected: int | None = None) -> list[float]:
         words = self.text.split()
         for word in words:
-            if not _NUMBER.fullmatch(word):
+            if word == str(fields.LARGEST_INT64):
+                raise self.error(_NO_END)
+            if not (_NUMBER.fullmatch(word) or word.lower() == "inf"):
                 raise self.error(f"expected a number, not {word[:40]!r}")
         if expected is not None and len(words) != expected:
             raise self.error(f"expected {expected} numbers, but there are {len(words)}")
@@ -56,11 +71,26 @@ def parse_instance(text: str) -> tuple[dict[str, Any], int]:
     ]
     if any(line.text == "VEHICLE" for line in lines[:_SOLOMON_HEADINGS]):
         return _solomon(lines)
-    if any("_SECTION" in line.text for line in lines):
+    if any("_SECTION" in line.text.upper() for line in lines):
         return _vrplib(lines)
+    return _solomon_without_headings(lines)
+
+
+def _solomon_without_headings(lines: Sequence[_Line]) -> tuple[dict[str, Any], int]:
+    """Perhaps a name, then the number of vehicles and their capacity, then the places."""
+    widths = [len(line.text.split()) * bool(_NUMBERS.fullmatch(line.text)) for line in lines[:9]]
+    top = widths.index(_SOLOMON_COLUMNS) if _SOLOMON_COLUMNS in widths else None
+    if top is not None and widths[:top] in ([2], [0, 2], [1, 2]):
+        vehicles, capacity = lines[top - 1].values()
+        instance = {"name": lines[0].text * (top - 1), "vehicles": vehicles, "capacity": capacity}
+        return _with_places(instance, lines[top:])
+    advice = (
+        ". Its rows are those of a Solomon routing file: give it all its heading lines, or just "
+        "one with the number of vehicles and their capacity"
+    )
     raise InputError(
         "this is neither a Solomon file, whose second line is VEHICLE, nor a VRPLIB file, which "
-        "has a NODE_COORD_SECTION or an EDGE_WEIGHT_SECTION"
+        "has a NODE_COORD_SECTION or an EDGE_WEIGHT_SECTION" + advice * (top is not None)
     )
 
 
@@ -88,6 +118,11 @@ def _solomon(lines: Sequence[_Line]) -> tuple[dict[str, Any], int]:
         ) from None
     except ValueError:
         raise headings[3].error("expected two whole numbers, NUMBER and CAPACITY") from None
+    return _with_places(instance, body)
+
+
+def _with_places(instance: dict[str, Any], body: Sequence[_Line]) -> tuple[dict[str, Any], int]:
+    require_few_places(len(body))
     table = np.array(_numbered_rows(body, _SOLOMON_COLUMNS))
     if len(table) < 2:
         raise InputError("the file needs a row for the depot and one for each customer")
@@ -106,18 +141,35 @@ def _vrplib(lines: Sequence[_Line]) -> tuple[dict[str, Any], int]:
 
     header, sections = _split(lines)
     # The library ends the file at any line that holds "EOF", so free text stays out of its sight.
-    free_text = {key.lower(): header.pop(key) for key in _FREE_TEXT if key in header}
+    own: dict[str, Any] = {key.lower(): header.pop(key) for key in _FREE_TEXT if key in header}
     if "EDGE_WEIGHT_TYPE" not in header:
         raise InputError("the file lacks EDGE_WEIGHT_TYPE")
     if not re.fullmatch("[0-9]{1,7}", header.get("DIMENSION", "")) or int(header["DIMENSION"]) < 2:
         raise InputError("DIMENSION must give the number of places, at least 2")
+    require_few_places(size := int(header["DIMENSION"]))
+    _require_one_capacity(header.get("CAPACITY", ""))
+    if weights := sections.pop("EDGE_WEIGHT_SECTION", None):
+        if header["EDGE_WEIGHT_TYPE"] != "EXPLICIT" or "EDGE_WEIGHT" in header:
+            raise InputError(
+                "this is not a valid VRPLIB file: an EDGE_WEIGHT_SECTION goes with "
+                "EDGE_WEIGHT_TYPE: EXPLICIT, and no other EDGE_WEIGHT"
+            )
+        values = [value for row in weights for value in row.values()]
+        own["edge_weight"] = matrix(values, header.get("EDGE_WEIGHT_FORMAT", ""), size)
     text = [f"{key}: {value}" for key, value in header.items()]
     for name, rows in sections.items():
         text += [name, *_checked_rows(name, rows, header)]
     try:
-        return parse_vrplib("\n".join(text), compute_edge_weights=False) | free_text, 1
+        return parse_vrplib("\n".join(text), compute_edge_weights=False) | own, 1
     except (RuntimeError, TypeError, ValueError) as error:
         raise InputError(f"this is not a valid VRPLIB file: {error}") from error
+
+
+def _require_one_capacity(text: str) -> None:
+    if text == str(fields.LARGEST_INT64):
+        raise InputError(f"CAPACITY: {_NO_END}")
+    if len(words := text.split()) > 1 and all(map(_NUMBER.fullmatch, words)):
+        raise InputError(f"CAPACITY: {fields.SEVERAL_DIMENSIONS}")
 
 
 def _split(lines: Sequence[_Line]) -> tuple[dict[str, str], dict[str, list[_Line]]]:
@@ -137,7 +189,7 @@ def _split(lines: Sequence[_Line]) -> tuple[dict[str, str], dict[str, list[_Line
         elif key.endswith("_SECTION") and not value:
             rows = sections[key] = []
         elif colon:
-            header[key] = value
+            header[key] = value if key in _FREE_TEXT else value.upper()
         elif rows is None:
             raise line.error(f"expected KEY: VALUE or a section's name, not {line.text[:40]!r}")
         else:
@@ -148,30 +200,15 @@ def _split(lines: Sequence[_Line]) -> tuple[dict[str, str], dict[str, list[_Line
 def _checked_rows(name: str, rows: Sequence[_Line], header: dict[str, str]) -> list[str]:
     if not rows:
         raise InputError(f"{name} is empty")
-    if name == "EDGE_WEIGHT_SECTION":
-        return _matrix_rows(rows, header)
     if name == "DEPOT_SECTION":
         return [f"{value:g}" for row in rows for value in row.values()]
+    for before, row in zip([None, *rows], rows, strict=False) if name in _TOO_WIDE else ():
+        number, *values = row.values()
+        repeated = name == "TIME_WINDOW_SECTION" and before and before.values()[0] == number
+        if repeated or len(values) >= 2 * (_WIDTHS[name] - 1):
+            raise row.error(_TOO_WIDE[name])
     if name in _WIDTHS and _numbered_rows(rows, _WIDTHS[name])[0][0] != 1:
         raise rows[0].error("expected row number 1, not 0")
     if name == "NODE_COORD_SECTION" and len(rows) != int(header["DIMENSION"]):
         raise InputError(f"{name} has {len(rows)} rows, but DIMENSION is {header['DIMENSION']}")
     return [row.text for row in rows]
-
-
-def _matrix_rows(rows: Sequence[_Line], header: dict[str, str]) -> list[str]:
-    """The values a matrix row to a line, however the file wraps them."""
-    size, layout = int(header["DIMENSION"]), header.get("EDGE_WEIGHT_FORMAT")
-    expected = {"FULL_MATRIX": size * size, "LOWER_ROW": math.comb(size, 2)}.get(layout or "")
-    if header["EDGE_WEIGHT_TYPE"] != "EXPLICIT" or expected is None:
-        raise InputError(
-            "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE: EXPLICIT, and EDGE_WEIGHT_FORMAT: "
-            "FULL_MATRIX or LOWER_ROW"
-        )
-    values = [repr(value) for row in rows for value in row.values()]
-    if len(values) != expected:
-        raise InputError(
-            f"EDGE_WEIGHT_SECTION has {len(values):,} values, but a {layout} of {size} places has "
-            f"{expected:,}"
-        )
-    return [" ".join(values[start : start + size]) for start in range(0, expected, size)]
