@@ -37,24 +37,29 @@ def picture_of(
             return charts.goal_picture(solution)
         case "reliability", TransportSolution():
             return charts.reliability_picture(solution.chances)
-    return _plan_picture(solution)
+    return _plan_picture(solution, kind)
 
 
-def _plan_picture(solution: Solution) -> Picture:
+def _plan_picture(solution: Solution, kind: str) -> Picture:
     from fuzzytp.reports.pictures.flows import flow_picture
+    from fuzzytp.reports.pictures.map import map_picture
     from fuzzytp.reports.pictures.timeline import timeline_picture
     from fuzzytp.routing.solution import RoutingSolution
 
     if isinstance(solution, RoutingSolution):
-        return timeline_picture(solution)
+        return map_picture(solution) if kind == "map" else timeline_picture(solution)
     assert isinstance(solution, TransportSolution)
     return flow_picture(solution)
 
 
 def _kinds_of(solution: Solution) -> list[str]:
+    from fuzzytp.reports.sections.routing import locations
+    from fuzzytp.routing.problem import RoutingProblem
+
     applies = {
         "flows": solution.problem.kind == "transport",
         "timeline": solution.problem.kind == "routing",
+        "map": isinstance(solution.problem, RoutingProblem) and locations(solution.problem),
         "fuzzy": fuzzy_totals(solution),
         "front": len(solution.objectives) == 2,
         "goals": solution.memberships,

@@ -73,6 +73,8 @@ def _draw_frame(picture: Picture, ax: "Axes") -> None:
         if axis.title:
             drawn.grid(color=GRID)
     ax.set(xlim=(picture.x.start, picture.x.end), ylim=(picture.y.start, picture.y.end))
+    if picture.proportions:
+        ax.set_box_aspect(1 / picture.proportions)
     ax.set_axisbelow(True)
     ax.tick_params(length=0)
     for name, spine in ax.spines.items():

@@ -101,6 +101,7 @@ class Picture:
         caption: How to read the picture, and what it leaves out.
         key: What each colour stands for.
         least_width: Below this, a page scrolls the picture sooner than squeeze it.
+        proportions: Width over height, for a picture that must not be stretched.
     """
 
     title: str
@@ -111,6 +112,7 @@ class Picture:
     key: Mapping[str, str] = attrs.field(factory=dict)
     height: float = 240
     least_width: float = 200
+    proportions: float | None = None
 
 
 def box(left: float, right: float, top: float, bottom: float) -> list[Point]:

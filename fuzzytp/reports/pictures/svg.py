@@ -41,12 +41,13 @@ def as_svg(picture: Picture) -> str:
         f'<span><i style="background:{color}"></i>{escape(meaning)}</span>'
         for meaning, color in picture.key.items()
     )
+    shape = f' style="height:auto;aspect-ratio:{picture.proportions}"' * bool(picture.proportions)
     lines = [
         f'<div class="key">{" ".join(swatches)}</div>' if picture.key else "",
         f'<div class="axis">{escape(picture.y.title)}</div>' if picture.y.title else "",
         f'<div class="plot" style="padding:22px {right}px 0 {left}px;'
         f'min-width:{picture.least_width:.0f}px">',
-        f'<svg width="100%" height="{picture.height:.0f}" role="img" '
+        f'<svg width="100%" height="{picture.height:.0f}"{shape} role="img" '
         f'aria-label="{escape(picture.title)}">',
         '<svg viewBox="0 0 100 100" preserveAspectRatio="none">',
         *(_shape(picture, mark) for mark in marks if isinstance(mark, Line | Area)),

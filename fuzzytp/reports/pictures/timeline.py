@@ -1,8 +1,10 @@
 """Each vehicle's day as a bar along the time axis."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 
-from fuzzytp.reports.formats.layout import figure
+import attrs
+
 from fuzzytp.reports.formats.text import columns_of
 from fuzzytp.reports.pictures.geometry import (
     AMBER,
@@ -18,10 +20,12 @@ from fuzzytp.reports.pictures.geometry import (
     box,
     short,
 )
-from fuzzytp.reports.sections.routing import vehicle_name
+from fuzzytp.reports.sections.routing import time_text, vehicle_name
+from fuzzytp.routing.clock import clock_text
 from fuzzytp.routing.solution import Route, RoutingSolution
 
 _MOST_ROUTES, _ROW_HEIGHT, _HALF_BAR = 30, 58, 0.1
+_CLOCK_STEPS = (1, 5, 10, 15, 30, 60, 120, 240, 360, 720)
 _COLORS = {"driving": "#9cc9e6", "waiting": AMBER, "service": SERIES[2]}
 # The picture's least width, and that of a letter as a share of it.
 _WIDTH, _LETTER = 600, 7.3 / 600
@@ -34,12 +38,15 @@ def timeline_picture(solution: RoutingSolution) -> Picture:
         part = f" (the {_MOST_ROUTES} of {len(routes):,} that return last)"
         routes = tuple(sorted(routes, key=lambda route: -route.return_time)[:_MOST_ROUTES])
     x = Axis.around([start, *(route.return_time for route in routes)], "time", room=0.01)
+    if solution.problem._uses_clock():
+        x = _on_the_clock(x)
+    text = time_text(solution.problem)
     marks: list[Mark] = []
     for row, route in enumerate(routes):
-        marks += _spans(route, row, start)
+        marks += _spans(route, row, start, text)
         marks.append(Dots([(stop.start, row) for stop in route.stops], INK, radius=3.5))
         marks += _names(route, row, x)
-        marks.append(Label((route.return_time, row), figure(route.return_time)))
+        marks.append(Label((route.return_time, row), text(route.return_time)))
     named = sum(isinstance(mark, Label) for mark in marks) - len(routes)
     crowded = named < sum(len(route.stops) for route in routes)
     colors = {mark.color for mark in marks}
@@ -57,14 +64,21 @@ def timeline_picture(solution: RoutingSolution) -> Picture:
     )
 
 
-def _spans(route: Route, row: int, start: float) -> Iterator[Area]:
+def _on_the_clock(axis: Axis) -> Axis:
+    least = (axis.end - axis.start) / 7
+    step = next((each for each in _CLOCK_STEPS if each >= least), 1440 * math.ceil(least / 1440))
+    ticks = range(step * math.ceil(max(axis.start, 0) / step), math.floor(axis.end) + 1, step)
+    return attrs.evolve(axis, title="time", ticks={tick: clock_text(tick) for tick in ticks})
+
+
+def _spans(route: Route, row: int, start: float, text: Callable[[float], str]) -> Iterator[Area]:
     spans = [("driving", start, route.return_time, "")]
     for stop in route.stops:
         spans.append(("waiting", stop.arrival, stop.start, f" at {stop.customer}"))
         spans.append(("service", stop.start, stop.departure, f" at {stop.customer}"))
     for activity, begin, end, place in spans:
         if end > begin:
-            hint = place and f"{activity}{place}, {figure(begin)} to {figure(end)}"
+            hint = place and f"{activity}{place}, {text(begin)} to {text(end)}"
             yield Area(
                 box(begin, end, row - _HALF_BAR, row + _HALF_BAR), _COLORS[activity], 1, hint
             )

@@ -1,36 +1,66 @@
 """The sections on a routing plan."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+import fuzzynum as fn
 from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Table
 from fuzzytp.reports.formats.layout import counted, figure, fuzzy_figure
+from fuzzytp.routing.clock import clock_text
 from fuzzytp.routing.problem import RoutingProblem
 from fuzzytp.routing.solution import Route, RoutingSolution, Stop
 
 
+def time_text(problem: RoutingProblem) -> Callable[[float], str]:
+    """How to print a point in time. A clock shows the nearest minute."""
+    return _to_the_minute if problem._uses_clock() else figure
+
+
+def _to_the_minute(time: float) -> str:
+    return clock_text(float(np.round(time)))
+
+
+def locations(problem: RoutingProblem) -> dict[str, tuple[float, float]]:
+    """The places that have one. It takes two to make a map."""
+    places = zip(problem.labels, problem._places(), strict=True)
+    found = {label: place.location for label, place in places if place.location}
+    return found if len(found) > 1 else {}
+
+
 def doing(solution: RoutingSolution) -> str:
     customers = counted(len(solution.problem.customers), "customer")
-    back = figure(solution.objectives["makespan"]) if solution.routes else ""
+    back = time_text(solution.problem)(solution.objectives["makespan"]) if solution.routes else ""
     fleet = counted(len(solution.routes), "vehicle")
     return f"serves {customers} with {fleet}, {'all ' * (len(solution.routes) > 1)}back by {back}"
 
 
 def problem_facts(problem: RoutingProblem) -> list[str]:
     fleet = sum(vehicle.count for vehicle in problem.vehicles.values())
-    closed = 0
-    if problem.travel_time is not None:
-        allowed = problem.travel_time.allowed | np.eye(len(problem.labels), dtype=bool)
-        closed = int(np.sum(~allowed))
+    tables, closed = [table.allowed for table in problem._tables()], 0
+    if tables:
+        closed = int(np.sum(~(np.all(tables, axis=0) | np.eye(len(problem.labels), dtype=bool))))
+    start, clock = time_text(problem)(problem.depot.window[0]), problem._uses_clock()
     return [
         f"The problem has {counted(len(problem.customers), 'customer')} and "
         f"{counted(fleet, 'vehicle')}. {counted(closed, 'leg') if closed else 'No leg'} "
         f"{'are' if closed > 1 else 'is'} forbidden.",
-        f"The vehicles leave {problem.depot.name} at time {figure(problem.depot.window[0])}. "
-        "The makespan is the time of the last return.",
+        f"The vehicles leave {problem.depot.name} at {'' if clock else 'time '}{start}. "
+        f"The makespan is the time of the last return{', in minutes after midnight' * clock}.",
+        *_speed(problem),
     ]
+
+
+def _speed(problem: RoutingProblem) -> Iterator[str]:
+    if (speed := problem.speed) is not None:
+        size = fuzzy_figure(speed) if isinstance(speed, fn.FuzzyNumber) else figure(speed)
+        unit = "km/h" if problem.geographic else "an hour"
+        yield f"They drive {size} {unit}, and times are minutes."
+
+
+def _time_cell(problem: RoutingProblem) -> Callable[[float], Cell]:
+    return _to_the_minute if problem._uses_clock() else float
 
 
 def vehicle_name(solution: RoutingSolution, route: Route) -> str:
@@ -40,39 +70,59 @@ def vehicle_name(solution: RoutingSolution, route: Route) -> str:
 
 def plan_blocks(solution: RoutingSolution) -> Iterator[Block]:
     yield Heading("Routes")
+    problem, moment = solution.problem, _time_cell(solution.problem)
+    yield from [Figure(solution, "map")] if locations(problem) else ()
     yield Figure(solution, "timeline")
+    times_are_distances = problem.travel_time is None and problem.speed is None
     rows = [
         (
             vehicle_name(solution, route),
             route.load,
             route.capacity if math.isfinite(route.capacity) else None,
             route.travel_time,
-            route.return_time,
+            None if times_are_distances else route.distance,
+            moment(route.return_time),
             route.cost,
             " → ".join(route.customers),
         )
         for route in solution.routes
     ]
-    columns = ["Vehicle", "Load", "Capacity", "Driving", "Back at", "Cost", "Stops"]
+    columns = ["Vehicle", "Load", "Capacity", "Driving", "Distance", "Back at", "Cost", "Stops"]
     yield Table(columns, rows).without_empty_columns()
     if solution.fuzzy_routes:
         yield Heading("Fuzzy routes")
         pairs = zip(solution.routes, solution.fuzzy_routes, strict=True)
         fuzzy_rows = [
-            (vehicle_name(solution, route), *map(fuzzy_figure, (it.load, it.return_time, it.cost)))
+            (
+                vehicle_name(solution, route),
+                fuzzy_figure(it.load),
+                _fuzzy_time(problem, it.return_time),
+                fuzzy_figure(it.cost),
+            )
             for route, it in pairs
         ]
         yield Table(["Vehicle", "Load", "Back at", "Cost"], fuzzy_rows)
 
 
+def _fuzzy_time(problem: RoutingProblem, time: fn.FuzzyNumber) -> str:
+    if not problem._uses_clock():
+        return fuzzy_figure(time)
+    (first, last), (low, high) = time.support, time.core
+    ends = map(_to_the_minute, (first, low, last) if low == high else (first, low, high, last))
+    return f"({'; '.join(ends)}){'' if time.corners else ' curved'}"
+
+
 def schedule_blocks(solution: RoutingSolution) -> Iterator[Block]:
+    text, moment = time_text(solution.problem), _time_cell(solution.problem)
+
     def row(route: Route, stop: Stop) -> list[Cell]:
         opens, closes = solution.problem.customers[stop.customer].window
-        window = f"{figure(opens)} to {figure(closes)}"
+        window = f"{text(opens)} to {text(closes)}"
         if math.isinf(closes):
-            window = f"from {figure(opens)}" if opens else ""
+            window = f"from {text(opens)}" if opens else ""
         visit = [vehicle_name(solution, route), stop.customer, window]
-        return [*visit, stop.arrival, stop.wait, stop.departure, stop.delivery, stop.load]
+        times = [moment(stop.arrival), stop.wait, moment(stop.departure)]
+        return [*visit, *times, stop.delivery, stop.load]
 
     yield Heading("Schedule")
     yield Table(

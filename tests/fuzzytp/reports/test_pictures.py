@@ -132,3 +132,15 @@ def test_the_page_needs_no_extra_and_a_plot_names_its_own(tmp_path):
     run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
     assert b"pip install '.[plot]'" in run.stderr
     assert (tmp_path / "a.html").read_text(encoding="utf-8").count("<figure>") == 2
+
+
+def test_a_map_is_to_scale_even_across_the_date_line():
+    places = {"A": {"location": (60, -179)}, "B": {"location": (60.5, 179)}}
+    depot = {"location": (60, 179)}
+    problem = ft.RoutingProblem(places, [{}], depot=depot, geographic=True, speed=50)
+    ax = ft.evaluate(problem, {"V1": ["A", "B"]}).plot("map")
+    ax.figure.canvas.draw()
+    start, east, north = ax.transData.transform(ax.lines[0].get_xydata())
+    assert (east - start)[0] / (north - start)[1] == pytest.approx(2, rel=0.02)
+    with pytest.raises(ft.InputError, match="no 'map' plot"):
+        ft.evaluate(ft.RoutingProblem([{}], [{}], [[0, 1], [1, 0]]), {"V1": ["C1"]}).plot("map")
