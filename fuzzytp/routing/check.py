@@ -6,11 +6,12 @@ from collections.abc import Iterator
 import attrs
 
 import fuzzynum as fn
-from fuzzytp.core.check import with_claims
+from fuzzytp.core.check import with_claims, with_reliance
 from fuzzytp.core.features import Feature
 from fuzzytp.core.outcome import Outcome
 from fuzzytp.core.status import Status
 from fuzzytp.routing.clock import ClockTime, clock_text
+from fuzzytp.routing.diagnosis import evident_outcome
 from fuzzytp.routing.fuzzy_replay import fuzzy_route, latest
 from fuzzytp.routing.legs import ROUNDINGS
 from fuzzytp.routing.plans import as_trips
@@ -34,6 +35,7 @@ def check(task: RoutingTask, outcome: Outcome, method: str) -> RoutingSolution:
         method=method,
         status=outcome.status,
         goals=task.problem.goals,
+        certified=outcome.status is Status.INFEASIBLE and evident_outcome(task) is not None,
         credibility=task.credibility,
         warnings=tuple(_doubts(task.problem)),
     )
@@ -45,8 +47,14 @@ def check(task: RoutingTask, outcome: Outcome, method: str) -> RoutingSolution:
         solution = attrs.evolve(blank, reason=outcome.reason or _REASONS[outcome.status])
     else:
         solution = totalled(outcome.plan)
-    solution = with_claims(solution, outcome, totalled)
-    return attrs.evolve(solution, proof=" ".join([solution.proof, *_basis(task)]))
+    solution = with_reliance(with_claims(solution, outcome, totalled), outcome)
+    unmeasured = (
+        f"The goal for {name} is not measured: it has no ends, and only a compromise finds them."
+        for name in task.problem.goals
+        if solution.routes and name not in solution.goals
+    )
+    proof = " ".join([solution.proof, *_basis(task)])
+    return attrs.evolve(solution, proof=proof, warnings=(*solution.warnings, *unmeasured))
 
 
 def _with_plan(blank: RoutingSolution, task: RoutingTask, plan: object) -> RoutingSolution:

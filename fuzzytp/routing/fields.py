@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import fuzzynum as fn
-from fuzzytp.core.cell_values import Value, as_real, as_value
+from fuzzytp.core.cell_values import Value, as_real, as_value, first_rank_only
 from fuzzytp.errors import InputError
 from fuzzytp.routing.clock import ClockTime, as_duration, as_moment, clock_text
 from fuzzytp.support.wording import number
@@ -67,6 +67,8 @@ def capacity(given: Any, field: str) -> float:
 
 def fuzzy_size(given: Any, field: str) -> Value:
     value = as_value(given, field)
+    if found := first_rank_only(value):
+        raise InputError(f"{field} is {found[1]}, but credibility needs an ordinary one")
     if not isinstance(value, fn.FuzzyNumber):
         return size(value, field)
     lowest, highest = value.support

@@ -64,6 +64,8 @@ def as_travel_times(given: Any, labels: tuple[str, ...], what: str) -> TravelTim
     given = _in_label_order(given, labels, what)
     _require_square(given, size, what)
     values, allowed = _flat_values(given, place, timed=what == "travel_time")
+    if found := cell_values.first_rank_only(values):
+        raise InputError(f"{place(found[0])} is {found[1]}, but credibility needs an ordinary one")
     lowest, highest = values.support if isinstance(values, fn.FuzzyArray) else (values, values)
     if lowest.min() < 0:
         cell = int(lowest.argmin())

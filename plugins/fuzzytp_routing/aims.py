@@ -1,14 +1,17 @@
-"""What both methods share: the options that weigh cost against makespan, and the final choice."""
+"""What all methods share: the options that weigh cost against makespan, and the final choice."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal, NamedTuple
 
-from fuzzytp import InputError, RoutingProblem, Status
+from fuzzytp import Goal, InputError, RoutingProblem, Status
 from fuzzytp.plugin import Feature, Outcome, RoutingTask, Solver
 
 Trip = tuple[int, Sequence[int]]
-Goals = Mapping[str, tuple[float, float]]
+Goals = Mapping[str, Goal]
+
+# Memberships that agree to this many decimals are tied.
+_DIGITS = 12
 
 
 class Plan(NamedTuple):
@@ -44,21 +47,47 @@ def undominated(plans: Iterable[Plan]) -> list[Plan]:
 
 
 def goals_for(task: RoutingTask, front: Sequence[Plan]) -> Goals:
-    """The problem's goals, and for an objective without one its range over the front."""
+    """The problem's goals. Where one has no ends, they are the objective's range over the front."""
     cheapest, quickest = front[0], front[-1]
-    return {
+    ranges = {
         "cost": (cheapest.cost, quickest.cost),
         "makespan": (quickest.makespan, cheapest.makespan),
-        **task.problem.goals,
+    }
+    goals = {name: Goal.of(task.problem.goals.get(name, Goal())) for name in ranges}
+    return {
+        name: goal.between(*ranges[name]) if goal.best is None else goal
+        for name, goal in goals.items()
     }
 
 
-def membership(value: float, goal: tuple[float, float]) -> float:
+def membership(value: float, goal: Goal) -> float:
     """It runs on below 0, so that of two plans that miss a goal the nearer one is better."""
     best, worst = goal
     if no_worse(value, best):
         return 1.0
-    return (worst - value) / (worst - best or 1.0)
+    if value >= worst:
+        return float((worst - value) / (worst - best or 1.0))
+    return goal.grade((value - best) / (worst - best))
+
+
+def furthest(goal: Goal, level: float) -> float:
+    """A value beyond which the membership is below a level, by more than counts as a tie."""
+    best, worst = goal
+    if (level := level - 10.0**-_DIGITS) <= 0:
+        return float(worst - level * (worst - best or 1.0))
+    # A shape that jumps does so a little inside its ends.
+    return float(best + (goal.share(level) + 1e-8) * (worst - best))
+
+
+def grades(plan: Plan, goals: Goals) -> list[float]:
+    return [membership(value, goals[name]) for name, value in plan.objectives.items()]
+
+
+def missing_extra(extra: str, library: str) -> str:
+    return (
+        f"it needs the {extra!r} extra: run pip install '.[{extra}]' in a clone of fuzzynum, or "
+        f"pip install {library}"
+    )
 
 
 @dataclass(frozen=True)
@@ -70,6 +99,8 @@ class RoutingSolver(Solver[RoutingTask]):
             Feature.FUZZY_QUANTITIES,
             Feature.FORBIDDEN_ROUTES,
             Feature.GOALS,
+            Feature.CURVED_GOALS,
+            Feature.DISTANCES,
         }
     )
 
@@ -100,8 +131,8 @@ class RoutingSolver(Solver[RoutingTask]):
         goals = goals_for(task, front)
 
         def satisfaction(plan: Plan) -> tuple[float, float]:
-            grades = [membership(value, goals[name]) for name, value in plan.objectives.items()]
-            return round(min(grades), 12), round(sum(grades), 12)
+            levels = grades(plan, goals)
+            return round(min(levels), _DIGITS), round(sum(levels), _DIGITS)
 
         return max(front, key=satisfaction)
 
@@ -111,4 +142,5 @@ class RoutingSolver(Solver[RoutingTask]):
         if not self.compromise:
             return Outcome(status, plan)
         payoff = {"cost": front[0].objectives, "makespan": front[-1].objectives}
-        return Outcome(status, plan, goals=goals_for(task, front), payoff=payoff)
+        ends = {name: (goal[0], goal[1]) for name, goal in goals_for(task, front).items()}
+        return Outcome(status, plan, goals=ends, payoff=payoff)

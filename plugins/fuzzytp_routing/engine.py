@@ -1,12 +1,10 @@
 """One run of PyVRP's iterated local search, under a deadline and within a share of the budget."""
 
 import math
-import warnings
 from collections.abc import Sequence
 
 import pyvrp
 from pyvrp import search
-from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.stop import StoppingCriterion
 
 from fuzzytp import PlanError
@@ -61,6 +59,15 @@ class Budget:
         return self._used / self.iterations, time
 
 
+class _QuietPenalties(pyvrp.PenaltyManager):
+    """A deadline that no plan meets is an expected answer, not something to warn of."""
+
+    def register(self, sol: pyvrp.Solution) -> None:
+        # PyVRP warns when violations stop falling. A filter would act on every thread.
+        self._prev_avg_violations = [math.inf] * len(self._penalties)
+        super().register(sol)
+
+
 class Engine:
     """Runs searches on one task, and keeps the plan that each ends with."""
 
@@ -93,9 +100,7 @@ class Engine:
         local_search, penalties = self._local_search(data), self._penalties(share)
         best = local_search(self._start(data, start), penalties.max_cost_evaluator(), True)
         iterated = pyvrp.IteratedLocalSearch(data, penalties, local_search, best)
-        # A deadline that no plan meets is an expected answer, not something to warn of.
-        with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
-            best = iterated.run(stop, collect_stats=False).best
+        best = iterated.run(stop, collect_stats=False).best
         if not best.is_feasible():
             return None
         trips = [_trip(route) for route in best.routes()]
@@ -137,7 +142,7 @@ class Engine:
             min_penalty=min(most, scaled.leg_cost / max(sizes) / 100),
             max_penalty=most,
         )
-        return pyvrp.PenaltyManager(([overload], lateness, lateness), limits)
+        return _QuietPenalties(([overload], lateness, lateness), limits)
 
 
 def _trip(route: pyvrp.Route) -> Trip:

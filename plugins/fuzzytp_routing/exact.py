@@ -4,22 +4,24 @@ import bisect
 import functools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Annotated
 
 import attrs
 import numpy as np
 
 from fuzzytp import Status
 from fuzzytp.plugin import Outcome, RoutingTask
-from fuzzytp_routing.aims import Plan, RoutingSolver, no_worse, undominated
+from fuzzytp_routing.aims import Plan, no_worse
+from fuzzytp_routing.fleet import Tariff, fleet_by_model
 from fuzzytp_routing.labelling import TooManyLabelsError, enumerate_routes
-from fuzzytp_routing.partitioning import Partitioner, fleet_by_model
+from fuzzytp_routing.partitioning import Partitioner
+from fuzzytp_routing.proofs import ProvingSolver
 
 _MOST_CUSTOMERS = 18
 # The splits of sets that one partitioning may try, and still count as quick.
 _QUICK_SPLITS = 2 * 3**16
 # A cautious figure for one extension of the paths that share a set and a last customer.
 _SECONDS_PER_STEP = 3e-7
+_WITNESS = "routing-exact's enumeration of all routes"
 _TRY_THE_SEARCH = "routing-search finds good plans without a proof"
 
 
@@ -28,25 +30,26 @@ class _OutOfTimeError(Exception):
 
 
 @dataclass(frozen=True)
-class RoutingExact(RoutingSolver):
+class RoutingExact(ProvingSolver):
     """Prove the best routes for up to 18 customers, or the whole cost–makespan front."""
 
     name = "routing-exact"
-
-    front: Annotated[bool, "Also find every plan of the cost–makespan Pareto front."] = False
 
     def refusal(self, task: RoutingTask) -> str | None:
         if (customers := len(task.problem.customers)) <= _MOST_CUSTOMERS:
             return None
         return (
             f"it takes at most {_MOST_CUSTOMERS} customers, and this problem has {customers:,}; "
-            f"{_TRY_THE_SEARCH}"
+            f"routing-cpsat proves larger ones, and {_TRY_THE_SEARCH}"
         )
 
     def suitability(self, task: RoutingTask) -> float:
         customers, limit = len(task.problem.customers), task.settings.time_limit
+        if customers > _MOST_CUSTOMERS:
+            return 0.25
         # The search has a plan at once, and this method has none until it has nearly finished.
-        if limit is not None and limit < _SECONDS_PER_STEP * customers**2 * 2**customers:
+        steps = len(set(map(Tariff.of, task.vehicles))) * customers**2 * 2**customers
+        if limit is not None and limit < _SECONDS_PER_STEP * steps:
             return 0.25
         tables = sum(len(copies).bit_length() for copies in fleet_by_model(task).values())
         splits = max(tables - 2, 1) * 3**customers
@@ -66,37 +69,19 @@ class RoutingExact(RoutingSolver):
         except TooManyLabelsError:
             reason = f"There are too many routes to hold in memory; {_TRY_THE_SEARCH}."
             return Outcome(Status.STOPPED, reason=reason)
-        if not prover.proved:
-            return Outcome(Status.INFEASIBLE)
-        outcome = self._outcome(task, prover.proved, Status.OPTIMAL)
-        return attrs.evolve(outcome, proof=self._proof(), front=self._front(task, prover))
-
-    def _proof(self) -> str:
-        if self.compromise:
-            claim = "no plan has a higher satisfaction"
-        elif self._first == "cost":
-            claim = "no plan costs less, and none of the same cost ends sooner"
-        else:
-            claim = "no plan ends sooner, and none that ends as soon costs less"
-        whole = " The Pareto front is complete." if self.front else ""
-        return f"The plan passed the check, and enumeration proves that {claim}.{whole}"
-
-    def _front(self, task: RoutingTask, prover: "_Prover") -> list[object]:
-        return [task.plan(plan.trips) for plan in prover.proved] if self.front else []
+        return self._proved(task, prover.proved, _WITNESS)
 
     def _interrupted(self, task: RoutingTask, prover: "_Prover") -> Outcome:
         if not prover.seen:
             reason = f"The time limit came before any plan was found; {_TRY_THE_SEARCH}."
             return Outcome(Status.STOPPED, reason=reason)
-        outcome = self._outcome(task, undominated(prover.seen), Status.FEASIBLE)
+        outcome = self._unproved(task, prover.seen, prover.proved, "time limit")
         if self.front or self.compromise:
-            warning = "The time limit came before the Pareto front was complete."
-            if self.compromise:
-                warning += " The payoff table and the compromise rest on the part that was found."
-            return attrs.evolve(outcome, front=self._front(task, prover), warnings=[warning])
+            return outcome
         # The first plan is optimal on the first priority; only its tie was left unbroken.
         first = self._first
-        return attrs.evolve(outcome, bound=prover.seen[0].objectives[first], bound_on=first)
+        bound = prover.seen[0].objectives[first]
+        return attrs.evolve(outcome, bound=bound, bound_on=first, relies_on=_WITNESS)
 
 
 @dataclass
@@ -152,13 +137,17 @@ class _Prover:
     @functools.cached_property
     def _deadlines(self) -> list[float]:
         """The possible makespans in order. Of those that differ by rounding, the last stays."""
-        returns = np.sort(self._partitioner.routes.back)
+        returns = np.sort(np.concatenate([each.back for each in self._partitioner.routes.values()]))
         distinct = np.diff(returns, append=np.inf) > returns * self.task.tolerance
         return list(returns[distinct].tolist())
 
     @functools.cached_property
     def _partitioner(self) -> Partitioner:
-        routes = enumerate_routes(self.task, functools.partial(self._tick, "Listing routes"))
+        tick = functools.partial(self._tick, "Listing routes")
+        routes = {
+            tariff: enumerate_routes(self.task, tariff.legs(self.task), tick)
+            for tariff in dict.fromkeys(map(Tariff.of, self.task.vehicles))
+        }
         return Partitioner(self.task, routes, functools.partial(self._tick, "Combining routes"))
 
     def _tick(self, activity: str, share_done: float) -> None:

@@ -34,11 +34,11 @@ class _Labels(NamedTuple):
 
 @dataclass(frozen=True)
 class Routes:
-    """For each set of customers, the routes that are unbeaten on paid time and return together.
+    """For each set of customers, the routes that are unbeaten on price and return together.
 
     Attributes:
         served: Each route's customers. Bit 0 stands for place 1.
-        load, paid, back: Its load, its paid travel time and its return time.
+        load, paid, back: Its load, the price of its legs and its return time.
         label: Its position among the paths of its length.
         trail: For each length from 1, the paths' last places and their parents' positions.
     """
@@ -58,7 +58,7 @@ class Routes:
         return places[::-1]
 
 
-def enumerate_routes(task: RoutingTask, tick: Tick) -> Routes:
+def enumerate_routes(task: RoutingTask, prices: Floats, tick: Tick) -> Routes:
     size, slack = len(task.delivery) - 1, 1 + task.tolerance
     loads = subset_sums(task.delivery[1:])
     fits = loads <= max(vehicle.capacity for vehicle in task.vehicles) * slack
@@ -70,12 +70,12 @@ def enumerate_routes(task: RoutingTask, tick: Tick) -> Routes:
         extensions = []
         for place in range(1, size + 1):
             tick((length + place / size) / size)
-            extensions.append(_extend(task, labels, place, fits, latest[place]))
+            extensions.append(_extend(task, prices, labels, place, fits, latest[place]))
             if sum(len(each.served) for each in extensions) > _MOST_LABELS:
                 raise TooManyLabelsError
         labels = _merged(extensions)
         trail.append((labels.last, labels.parent))
-        closed.append(_close(task, labels))
+        closed.append(_close(task, prices, labels))
     served, paid, back, label = map(np.concatenate, zip(*closed, strict=True))
     return Routes(served, loads[served], paid, back, label, trail)
 
@@ -93,14 +93,19 @@ def _latest_arrivals(task: RoutingTask) -> Floats:
 
 
 def _extend(
-    task: RoutingTask, labels: _Labels, place: int, fits: NDArray[np.bool_], latest: float
+    task: RoutingTask,
+    prices: Floats,
+    labels: _Labels,
+    place: int,
+    fits: NDArray[np.bool_],
+    latest: float,
 ) -> _Labels:
     bit = 1 << (place - 1)
     parents = np.flatnonzero((labels.served & bit == 0) & fits[labels.served | bit])
     arrival = labels.departure[parents] + task.travel_time[:, place][labels.last[parents]]
     parents, arrival = parents[arrival <= latest], arrival[arrival <= latest]
     served = labels.served[parents] | bit
-    paid = labels.paid[parents] + task.paid_time[:, place][labels.last[parents]]
+    paid = labels.paid[parents] + prices[:, place][labels.last[parents]]
     departure = np.maximum(arrival, task.opens[place]) + task.service_time[place]
     kept = _unbeaten(served, paid, departure)
     last = np.full(len(kept), place, dtype=np.int8)
@@ -112,9 +117,9 @@ def _merged(extensions: Sequence[_Labels]) -> _Labels:
     return _Labels(*(np.concatenate(column)[order] for column in zip(*extensions, strict=True)))
 
 
-def _close(task: RoutingTask, labels: _Labels) -> tuple[NDArray[Any], ...]:
+def _close(task: RoutingTask, prices: Floats, labels: _Labels) -> tuple[NDArray[Any], ...]:
     back = labels.departure + task.travel_time[labels.last, 0]
-    paid = labels.paid + task.paid_time[labels.last, 0]
+    paid = labels.paid + prices[labels.last, 0]
     timely = np.flatnonzero(np.isfinite(back) & (back <= task.closes[0] * (1 + task.tolerance)))
     kept = timely[_unbeaten(labels.served[timely], paid[timely], back[timely])]
     return labels.served[kept].astype(np.intp), paid[kept], back[kept], kept

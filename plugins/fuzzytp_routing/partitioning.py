@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from fuzzytp import Vehicle
 from fuzzytp.plugin import RoutingTask
 from fuzzytp_routing.aims import Plan
+from fuzzytp_routing.fleet import Tariff, fleet_by_model, rate
 from fuzzytp_routing.labelling import Routes
 from fuzzytp_routing.subsets import Floats, Tick, best_splits, subsets_of
 
@@ -34,10 +35,10 @@ class _Single:
     def score(self, served: int) -> float:
         return float(self.table[served])
 
-    def assign(self, served: int) -> Iterator[tuple[Vehicle, int]]:
+    def assign(self, served: int) -> Iterator[tuple[Vehicle, list[int]]]:
         if served:
             scores = np.where(self.routes.served == served, self.scores, math.inf)
-            yield self.model, int(scores.argmin())
+            yield self.model, self.routes.places(int(scores.argmin()))
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class _Team:
     def score(self, served: int) -> float:
         return self._split(served)[1]
 
-    def assign(self, served: int) -> Iterator[tuple[Vehicle, int]]:
+    def assign(self, served: int) -> Iterator[tuple[Vehicle, list[int]]]:
         part = self._split(served)[0]
         yield from self.first.assign(part)
         yield from self.second.assign(served ^ part)
@@ -67,49 +68,39 @@ class _Team:
         return int(parts[scores.argmin()]), float(scores.min())
 
 
-def fleet_by_model(task: RoutingTask) -> dict[Vehicle, list[int]]:
-    """The vehicles that could be of use, with those that differ only in their label together."""
-    customers = len(task.problem.customers)
-    fleet: dict[Vehicle, list[int]] = {}
-    for position, each in enumerate(task.vehicles):
-        model = Vehicle(
-            capacity=each.capacity, fixed_cost=each.fixed_cost, cost_per_time=each.cost_per_time
-        )
-        copies = fleet.setdefault(model, [])
-        copies += [position] * min(each.count, customers - len(copies))
-    return fleet
-
-
 @dataclass(frozen=True)
 class Partitioner:
     """Finds the best plans that can be made of some routes."""
 
     task: RoutingTask
-    routes: Routes
+    routes: Mapping[Tariff, Routes]
     tick: Tick
 
     def cheapest(self, deadline: float = math.inf) -> Plan | None:
         """The cheapest plan that has every vehicle back by the deadline."""
 
-        def costs(vehicle: Vehicle) -> Floats:
-            cost = vehicle.fixed_cost + vehicle.cost_per_time * self.routes.paid
-            return np.where(self.routes.back <= deadline, cost, math.inf)
+        def costs(vehicle: Vehicle, routes: Routes) -> Floats:
+            cost = vehicle.fixed_cost + rate(vehicle) * routes.paid
+            return np.where(routes.back <= deadline, cost, math.inf)
 
         return self._best(costs, np.add)
 
     def quickest(self) -> Plan | None:
         """A plan of the least makespan, whatever it costs."""
-        return self._best(lambda vehicle: self.routes.back, np.maximum)
+        return self._best(lambda vehicle, routes: routes.back, np.maximum)
 
-    def _best(self, scores_for: Callable[[Vehicle], Floats], combine: np.ufunc) -> Plan | None:
+    def _best(
+        self, scores_for: Callable[[Vehicle, Routes], Floats], combine: np.ufunc
+    ) -> Plan | None:
         self.tick(0.0)
         fleet, customers = fleet_by_model(self.task), len(self.task.problem.customers)
         team = functools.partial(_Team, combine=combine, tick=self.tick)
         groups: list[_Single | _Team] = []
         for model, copies in fleet.items():
-            fits = self.routes.load <= model.capacity * (1 + self.task.tolerance)
-            scores = np.where(fits, scores_for(model), math.inf)
-            group: _Single | _Team = _Single(model, self.routes, scores, customers)
+            routes = self.routes[Tariff.of(model)]
+            fits = routes.load <= model.capacity * (1 + self.task.tolerance)
+            scores = np.where(fits, scores_for(model, routes), math.inf)
+            group: _Single | _Team = _Single(model, routes, scores, customers)
             # Doubling makes n equal vehicles from about log n tables.
             count = len(copies)
             while count > 2:
@@ -119,6 +110,6 @@ class Partitioner:
         whole, everyone = functools.reduce(team, groups), (1 << customers) - 1
         if math.isinf(whole.score(everyone)):
             return None
-        chosen = sorted(whole.assign(everyone), key=lambda pair: self.routes.places(pair[1]))
-        trips = [(fleet[model].pop(0), self.routes.places(route)) for model, route in chosen]
+        chosen = sorted(whole.assign(everyone), key=lambda pair: pair[1])
+        trips = [(fleet[model].pop(0), places) for model, places in chosen]
         return Plan.of(self.task, trips)

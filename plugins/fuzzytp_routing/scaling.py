@@ -13,7 +13,9 @@ import numpy as np
 import pyvrp
 from numpy.typing import ArrayLike, NDArray
 
+from fuzzytp import Vehicle
 from fuzzytp.plugin import RoutingTask
+from fuzzytp_routing.fleet import Tariff, rate
 from fuzzytp_routing.subsets import Floats
 
 Integers = NDArray[np.int64]
@@ -81,8 +83,9 @@ class ScaledTask:
         self.leg_time = max(1.0, typical_time * self._time.factor)
         self.delivery = max(1.0, float(self._deliveries.mean()))
         self.worst_violation = max(2 * len(travel) * (self._end + 1), int(self._deliveries.sum()))
+        self._tariffs = list(dict.fromkeys(map(Tariff.of, task.vehicles)))
         distances, self._rates, self._fixed_costs = self._costs()
-        self.leg_cost = max(1.0, _typical_leg(distances) * max(*self._rates, 1))
+        self.leg_cost = max(1.0, max(map(_typical_leg, distances)) * max(*self._rates, 1))
         self.vehicle_cost = float(max(self._fixed_costs))
         self._data = self._problem_data(distances, travel)
 
@@ -106,8 +109,8 @@ class ScaledTask:
             clients=self._clients(),
             depots=[pyvrp.Depot(0)],
             vehicle_types=self._fleet(self._end, priced=True),
-            distance_matrices=[lengths],
-            duration_matrices=[durations],
+            distance_matrices=list(lengths),
+            duration_matrices=[durations] * len(lengths),
         )
 
     def _last_moment(self, travel: Floats) -> float:
@@ -120,23 +123,31 @@ class ScaledTask:
         return np.maximum(limit * (1 + self._task.tolerance / 2) - self._start, 0)
 
     def _costs(self) -> tuple[Floats, list[int], list[int]]:
-        """Leg lengths, rates and fixed costs, in a common unit of money."""
+        """Each tariff's leg lengths, and the rates and fixed costs, in one unit of money."""
         vehicles = self._task.vehicles
-        paid = np.where(self._drivable, self._task.paid_time, 0)
-        rates = np.array([vehicle.cost_per_time for vehicle in vehicles])
+        paid = np.where(self._drivable, [each.legs(self._task) for each in self._tariffs], 0)
+        # Time and distance may differ in size by any factor, which moves into the rates.
+        sizes = np.array([_typical_leg(legs) or 1.0 for legs in paid])
+        paid /= sizes[:, None, None]
+        rates = np.array([rate(each) * sizes[self._profile(each)] for each in vehicles])
         fixed = np.array([vehicle.fixed_cost for vehicle in vehicles])
         longest, dearest = float(paid.max()) or 1.0, float(rates.max()) or 1.0
-        per_time = min(_TYPICAL_LEG / (_typical_leg(paid) or longest), _LARGEST_LEG / longest)
+        per_time = min(_TYPICAL_LEG, _LARGEST_LEG / longest)
         per_rate = (_LARGEST_RATE if rates.min() < rates.max() else 1) / dearest
         if not rates.any() and fixed.any():
             per_rate = _TYPICAL / (fixed.max() * per_time)
-        worst_total = len(paid) * (fixed.max() + longest * rates.max()) * per_time * per_rate
+        worst_total = (
+            len(self._drivable) * (fixed.max() + longest * rates.max()) * per_time * per_rate
+        )
         per_time *= _LARGEST_TOTAL / max(worst_total, _LARGEST_TOTAL)
         return (
             np.where(self._drivable, paid, longest) * per_time,
-            [math.ceil(rate * (1 - _NOISE)) for rate in rates * per_rate],
+            [math.ceil(each * (1 - _NOISE)) for each in rates * per_rate],
             [round(cost) for cost in fixed * per_time * per_rate],
         )
+
+    def _profile(self, vehicle: Vehicle) -> int:
+        return self._tariffs.index(Tariff.of(vehicle))
 
     def _clients(self) -> list[pyvrp.Client]:
         task = self._task
@@ -168,10 +179,11 @@ class ScaledTask:
                     else int(self._load.limit(vehicle.capacity))
                 ],
                 fixed_cost=fixed if priced else 0,
-                unit_distance_cost=rate if priced else max(*self._rates, 1),
+                unit_distance_cost=per_leg if priced else max(*self._rates, 1),
                 tw_late=end,
+                profile=self._profile(vehicle),
             )
-            for vehicle, rate, fixed in zip(
+            for vehicle, per_leg, fixed in zip(
                 task.vehicles, self._rates, self._fixed_costs, strict=True
             )
         ]

@@ -1,5 +1,6 @@
 """The search: PyVRP's iterated local search, for problems too large to prove."""
 
+import importlib.metadata
 import importlib.util
 from dataclasses import dataclass
 from typing import Annotated
@@ -8,9 +9,11 @@ import attrs
 
 from fuzzytp import InputError, Status
 from fuzzytp.plugin import Outcome, RoutingTask
-from fuzzytp_routing.aims import RoutingSolver, undominated
+from fuzzytp_routing.aims import Plan, RoutingSolver, missing_extra, undominated
 
 _MOST_CUSTOMERS = 1000
+# Each minor release of PyVRP has changed its API.
+_PYVRP = "0.14"
 _ITERATIONS_PER_CUSTOMER = 500
 _FEWEST_ITERATIONS, _MOST_ITERATIONS = 2000, 50_000
 _ESTIMATED_GOALS = (
@@ -44,9 +47,12 @@ class RoutingSearch(RoutingSolver):
                 f"{customers:,}"
             )
         if importlib.util.find_spec("pyvrp") is None:
+            return missing_extra("routing", "pyvrp")
+        version = importlib.metadata.version("pyvrp")
+        if version.split(".")[:2] != _PYVRP.split("."):
             return (
-                "it needs the 'routing' extra: run pip install '.[routing]' in a clone of "
-                "fuzzynum, or pip install pyvrp"
+                f"it needs PyVRP {_PYVRP}, and {version} is installed: run "
+                f"pip install 'pyvrp=={_PYVRP}.*'"
             )
         return None
 
@@ -54,29 +60,33 @@ class RoutingSearch(RoutingSolver):
         return 0.5
 
     def solve(self, task: RoutingTask) -> Outcome:
+        if not (plans := self._plans(task)):
+            more = "time" if task.time_left() == 0 else "iterations"
+            reason = f"The search found no plan. One may still exist: allow it more {more}."
+            return Outcome(Status.STOPPED, reason=reason)
+        outcome = self._outcome(task, undominated(plans), Status.FEASIBLE)
+        if self._first == "makespan":
+            floor = float(task.earliest_returns.max())
+            return attrs.evolve(outcome, bound=floor, bound_on="makespan")
+        fixed = [goal for goal in task.problem.goals.values() if goal[0] is not None]
+        if self.compromise and len(fixed) < len(task.problem.objectives):
+            return attrs.evolve(outcome, warnings=[_ESTIMATED_GOALS])
+        return outcome
+
+    def _plans(self, task: RoutingTask) -> list[Plan]:
         from fuzzytp_routing import strategies
         from fuzzytp_routing.engine import Engine
 
-        engine = Engine(task, self.seed, self.iterations or _default_iterations(task))
+        engine = Engine(task, self.seed, self.iterations or default_iterations(task))
         if self.compromise:
             strategies.seek_compromise(engine)
         elif self._first == "cost":
             strategies.seek_cheapest(engine)
         else:
             strategies.seek_quickest(engine)
-        if not engine.plans:
-            more = "time" if task.time_left() == 0 else "iterations"
-            reason = f"The search found no plan. One may still exist: allow it more {more}."
-            return Outcome(Status.STOPPED, reason=reason)
-        outcome = self._outcome(task, undominated(engine.plans), Status.FEASIBLE)
-        if self._first == "makespan":
-            floor = float(task.earliest_returns.max())
-            return attrs.evolve(outcome, bound=floor, bound_on="makespan")
-        if self.compromise and len(task.problem.goals) < len(task.problem.objectives):
-            return attrs.evolve(outcome, warnings=[_ESTIMATED_GOALS])
-        return outcome
+        return engine.plans
 
 
-def _default_iterations(task: RoutingTask) -> int:
+def default_iterations(task: RoutingTask) -> int:
     iterations = _ITERATIONS_PER_CUSTOMER * len(task.problem.customers)
     return min(max(iterations, _FEWEST_ITERATIONS), _MOST_ITERATIONS)

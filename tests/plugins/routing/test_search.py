@@ -1,5 +1,6 @@
 import math
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -156,6 +157,22 @@ def test_a_missing_extra_is_named_with_its_command(monkeypatch):
         ft.solve(scattered(30))
     assert str(missing_extra("it", "routing", "pyvrp")) in str(refusal.value)
     assert ft.solve(small()).status == "optimal"
+
+
+@pytest.mark.parametrize("version", ["0.13.2", "0.140.0", "1.0.0"])
+def test_another_version_of_pyvrp_is_refused_by_name(monkeypatch, version):
+    monkeypatch.setattr("importlib.metadata.version", lambda name: version)
+    with pytest.raises(ft.RefusedError, match=f"needs PyVRP 0.14, and {version} is installed"):
+        search(small())
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_hopeless_search_neither_warns_nor_touches_the_warning_filters():
+    customers = [{"demand": 4, "location": (1, 1)}] * 5
+    problem = ft.RoutingProblem(customers, [{"capacity": 10, "count": 2}], depot=ORIGIN)
+    filters, seen = warnings.filters, set()
+    search(problem, 3000, progress=lambda *_: seen.add(warnings.filters is filters))
+    assert seen == {True}
 
 
 def test_more_than_a_thousand_customers_are_refused():

@@ -1,0 +1,1 @@
+"""Proofs on OR-Tools' CP-SAT. Only ``model`` loads that library."""
