@@ -97,7 +97,8 @@ class _Side:
         needed = max(lower[0].sum(), lower[1].sum())
 
         def logs(amounts: Floats) -> Floats:
-            return np.log2(np.clip(amounts / whole, 1e-9, 2))
+            shares: Floats = np.clip(amounts / whole, 1e-9, 2)
+            return np.log2(shares)
 
         return [
             cls(logs(least), logs(most), most.sum() - needed <= 1e-6 * whole)

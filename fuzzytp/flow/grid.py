@@ -119,7 +119,7 @@ class Grid:
 
 
 def _beyond(amount: float) -> float:
-    """A power of two that is more than twice the amount, and at most four times."""
+    """A power of two that is more than twice the amount, and at most four times. 1 for 0."""
     return float(2.0 ** math.frexp(2 * amount)[1])
 
 
@@ -137,7 +137,7 @@ def _inner_bounds(
     Also what may go round cycles, in the end or while the simplex has negative routes full.
     """
     filled = 0.0 if circulation is None else circulation.most
-    top, bounds = _beyond(max(movable + filled, 1e-280)), []
+    top, bounds = _beyond(movable + filled), []
     if limits.route_bounds is not None:
         bounds += [limits.route_bounds.lower, limits.route_bounds.upper]
     if limits.hubs is not None:
@@ -151,7 +151,7 @@ def _inner_bounds(
             ]
         bounds[1][circulation.negative] = bounds[1][circulation.negative].clip(None, top)
         filled += bounds[1][circulation.negative].sum()
-    return bounds, filled
+    return bounds, filled if movable else max(filled, top / 4)
 
 
 def _steps(amounts: Floats, scale: float) -> Indices:

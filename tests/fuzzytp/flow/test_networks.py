@@ -153,6 +153,14 @@ def test_a_huge_capacity_that_nothing_fills_does_not_blur_quantities():
     assert cheapest_flow(routes, [9, 1, -3], limits).shipments.quantities.tolist() == [1 / 3]
 
 
+def test_prices_prove_the_optimum_when_nothing_is_demanded():
+    (routes, limits), costs = ring(demand=0), np.array([9, 1, -3])
+    assert dual_bound(routes, costs, limits, cheapest_flow(routes, costs, limits).prices) == 0
+    limits = attrs.evolve(limits, route_bounds=Bounds(np.zeros(3), np.full(3, np.pi)))
+    prices = cheapest_flow(routes, costs, limits).prices
+    assert prices.reduced_costs(routes, costs).min() >= 0
+
+
 def test_the_cut_names_the_route_that_is_too_narrow():
     cut = blocking_cut(*ring(capacity=3, demand=4))
     assert (cut.starved, cut.needed, cut.possible) == (True, 4, 3)
