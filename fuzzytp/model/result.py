@@ -55,6 +55,7 @@ class Result(Shown):
         readings: How each fuzzy objective and constraint was read, such as `necessity 0.8`.
         variables: The value of each variable that has a name.
         goal_shapes: Each goal's shape, such as `exponential:s=2`.
+        proof: Whose word an `optimal` or `infeasible` status rests on, and to what tolerance.
     """
 
     status: Status
@@ -75,6 +76,7 @@ class Result(Shown):
     readings: Mapping[str, str] = attrs.Factory(dict)
     variables: Mapping[str, float | Floats] = attrs.Factory(dict)
     goal_shapes: Mapping[str, str] = attrs.Factory(dict)
+    proof: str = ""
 
     def to_dict(self) -> dict[str, Any]:
         """Every attribute, in JSON's types."""

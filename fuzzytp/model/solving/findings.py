@@ -28,9 +28,10 @@ def report(
     """The result, given that of the leading phase and the level asked of soft constraints."""
     search = methods.search
     if lead.value is None:
+        proof = _proof(search, lead.status)
         reason = _reason(parts, search, lead.status, level)
         search.move_to(None)
-        return Result(status=lead.status, bound=lead.bound, reason=reason)
+        return Result(status=lead.status, bound=lead.bound, reason=reason, proof=proof)
     if payoff:
         methods.add_payoff()
     memberships, aims = methods.memberships, parts.aims
@@ -41,8 +42,10 @@ def report(
         cause = "the time limit or the solver's accuracy" if late else "the solver's accuracy"
         warnings.append(f"{cause} left {listing(unproved)} unproved")
     aimed = [each for each in parts.objectives if each.name in methods.goals]
+    status = Status.FEASIBLE if unproved else Status.OPTIMAL
     return Result(
-        status=Status.FEASIBLE if unproved else Status.OPTIMAL,
+        status=status,
+        proof=_proof(search, status),
         satisfaction=least_degree(memberships) if memberships else None,
         objectives={each.name: each.value() for each in parts.objectives},
         fuzzy_objectives={
@@ -63,6 +66,11 @@ def report(
         gap=lead.gap,
         warnings=(*warnings, *search.notes),
     )
+
+
+def _proof(search: Search, status: Status) -> str:
+    claims = {Status.OPTIMAL: "Optimality", Status.INFEASIBLE: "Infeasibility"}
+    return f"{claims[status]} was proved {search.proof}." if status in claims else ""
 
 
 def _degrees(parts: Parts) -> dict[str, float | Floats]:

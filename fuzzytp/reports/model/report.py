@@ -22,6 +22,8 @@ def result_blocks(result: Result) -> Iterator[Block]:
     verdict = headline(result)
     yield Heading("Model result", 1)
     yield Paragraph(f"{verdict[0].upper()}{verdict[1:]}.", "lead")
+    if result.proof:
+        yield Paragraph(result.proof)
     if result.satisfaction is not None and result.value not in (None, result.satisfaction):
         yield Paragraph(f"The method's own criterion has the value {figure(result.value or 0)}.")
     yield from (Paragraph(warning, "warning") for warning in result.warnings)

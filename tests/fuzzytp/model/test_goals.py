@@ -58,7 +58,7 @@ def test_curves_cross_where_their_formulas_do(first, second, unit, integer):
     assert result.satisfaction == pytest.approx(max(min(both(at)) for at in points), abs=1e-8)
 
 
-@pytest.mark.parametrize("unit", [1, 1e9])
+@pytest.mark.parametrize("unit", [1e-7, 1, 1e9])
 def test_a_bell_in_any_unit(unit):
     x, model = cp.Variable(nonneg=True), Model()
     model.belong(x, fn.LR(9 * unit, 4 * unit, "gaussian", "gaussian"))

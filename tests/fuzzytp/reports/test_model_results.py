@@ -28,6 +28,7 @@ def test_each_text_format_has_the_variables_and_the_readings(result, suffix, tmp
     result.write(path := tmp_path / f"result.{suffix}")
     for text in (path.read_text(encoding="utf-8"), str(result), result._repr_html_()):
         assert all(part in text for part in ("necessity 0.6 to 0.8", "hyperbolic", "95 elements"))
+    assert "Optimality was proved by HIGHS" in result._repr_html_()
     assert HOSTILE not in result._repr_html_()
     assert result._repr_html_().count("<figure>") == 4
 
@@ -63,6 +64,7 @@ def test_a_result_without_a_point_says_why(tmp_path):
     model = Model([x >= 1, x <= 0])
     model.minimize(x)
     result = model.solve()
+    assert result.proof.startswith("Infeasibility was proved by HIGHS")
     for suffix in ("html", "csv", "json"):
         result.write(path := tmp_path / f"result.{suffix}")
         assert result.reason in path.read_text(encoding="utf-8")
