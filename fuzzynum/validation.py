@@ -137,19 +137,27 @@ def unknown(what: str, name: object, known: Iterable[str]) -> ValueError:
 
 def call_on_arrays(function: Callable[..., Any], *arguments: Floats) -> Floats:
     """Apply a user's function to equally shaped arrays, a point at a time if it needs that."""
-    shape = arguments[0].shape
+    result = result_on_arrays(function, *arguments) if arguments[0].size > 1 else None
+    return call_at_points(function, *arguments) if result is None else result
+
+
+def result_on_arrays(function: Callable[..., Any], *arguments: Floats) -> Floats | None:
+    """The function's values from one call, or None if it takes no arrays."""
+    try:
+        with np.errstate(all="ignore"):
+            result = np.asarray(function(*(argument.flatten() for argument in arguments)))
+    except Exception:  # A fault that is not about arrays comes up again at a single point.
+        return None
+    if result.shape != (arguments[0].size,) or result.dtype.kind not in "iuf":
+        return None
+    return result.astype(float, copy=False).reshape(arguments[0].shape)
+
+
+def call_at_points(function: Callable[..., Any], *arguments: Floats) -> Floats:
     with np.errstate(all="ignore"):
-        if arguments[0].size > 1:
-            try:
-                result = np.asarray(function(*(argument.flatten() for argument in arguments)))
-            except Exception:  # A fault that is not about arrays comes up again below.
-                pass
-            else:
-                if result.shape == (arguments[0].size,) and result.dtype.kind in "iuf":
-                    return result.astype(float, copy=False).reshape(shape)
         points = zip(*(argument.flat for argument in arguments), strict=True)
         values = [function(*point) for point in points]
     result = numeric_array(values, "the function's result")
     if result.ndim != 1:
         raise TypeError(f"the function must return one real number, not {values[0]!r}")
-    return result.astype(float).reshape(shape)
+    return result.astype(float).reshape(arguments[0].shape)

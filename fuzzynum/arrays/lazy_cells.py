@@ -43,7 +43,7 @@ def gather(sources: Sequence[Cells], positions: Indices) -> Cells:
         return pick(parts[0], positions)
     corners = [part.corners for part in parts if isinstance(part, CornerCells)]
     if len(corners) == len(parts):
-        return pick(CornerCells(np.concatenate(corners)), positions)
+        return CornerCells(np.concatenate(corners).take(positions, axis=0))
     nesting = 1 + max(map(_nesting, parts))
     if nesting > _DEEPEST or any(isinstance(part, ObjectCells) for part in parts):
         numbers = np.concatenate([part.numbers() for part in parts])[positions, ...]

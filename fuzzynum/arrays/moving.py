@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzynum.arrays.array import number_or_array
+from fuzzynum.arrays.array import FuzzyArray, number_or_array
 from fuzzynum.arrays.lazy_cells import gather
 from fuzzynum.arrays.operands import as_cells
 from fuzzynum.core.base import Fuzzy
@@ -47,7 +47,7 @@ _ADDING_ZEROS = ("diag", "diagflat", "resize", "select", "tril", "triu")
 
 def move(function: Any, args: Sequence[Any], options: Mapping[str, Any]) -> Any:
     """Call one of the `MOVING` functions, whose own rules and errors apply."""
-    if function.__name__ in _VIEWS and args and getattr(args[0], "ndim", 0) and not options:
+    if function.__name__ in _VIEWS and args and isinstance(args[0], FuzzyArray) and not options:
         cells = as_cells(args[0])
         return number_or_array(cells.rearranged(lambda each: function(each, *args[1:])))
     given: dict[Any, Any] = {**dict(enumerate(args)), **options}

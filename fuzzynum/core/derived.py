@@ -8,7 +8,7 @@ import attrs
 from fuzzynum.core import graph
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import Operation
-from fuzzynum.validation import Cuts, Ends, Floats, show
+from fuzzynum.validation import Corners, Cuts, Ends, Floats, show
 
 _SHALLOW = 4
 _LONGEST_REPR = 2000
@@ -21,20 +21,34 @@ class Derived(FuzzyNumber):
     operation: Operation
     operands: tuple[FuzzyNumber, ...]
     depth: int
-    # Kept so that checking a divisor does not walk its whole graph.
-    support: Ends
+    _support: Ends | None
 
     def __init__(self, operation: Operation, *operands: FuzzyNumber) -> None:
-        depth = 0
+        depth, eager = 0, operation.name != "extend"
         supports = []
         for operand in operands:
-            supports.append(operand.support)
+            if eager:
+                supports.append(operand.support)
             if type(operand) is Derived and operand.depth > depth:
                 depth = operand.depth
         _set_operation(self, operation)
         _set_operands(self, operands)
         _set_depth(self, depth + 1)
-        _set_support(self, _on_floats(operation, *supports))
+        _set_support(self, _on_floats(operation, *supports) if eager else None)
+
+    @property
+    def support(self) -> Ends:
+        """Kept so that checking a divisor does not walk the graph. `extend` works it out late."""
+        if (support := self._support) is None:
+            _set_support(self, support := self._cut(0.0))
+        return support
+
+    @property
+    def corners(self) -> Corners | None:
+        """A function that turns out to be constant has them."""
+        if self.operation.name != "extend" or self.support[0] < self.support[1]:
+            return None
+        return self.core * 2
 
     def _cut(self, alpha: float) -> Ends:
         if self.depth <= _SHALLOW and len(self.operands) == 2:
@@ -53,6 +67,8 @@ class Derived(FuzzyNumber):
         return graph.canonical(self)
 
     def __hash__(self) -> int:
+        if self.corners:
+            return FuzzyNumber.__hash__(self)
         return hash((self.operation.name, self.depth, self.support))
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -36,7 +36,8 @@ def minimise(
     `low` and `high` are (boxes, dimensions). `hints` are (boxes, any, dimensions).
     """
     boxes, dimensions = low.shape
-    floor, ceiling, unit = low[:, None], high[:, None], unit_sample(dimensions, samples)
+    floor, ceiling, free = low[:, None], high[:, None], _free_axes(low, high)
+    unit = unit_sample(len(free), samples) @ free
     points = np.hstack([floor * (1 - unit) + ceiling * unit, hints]).clip(floor, ceiling)
     rows = np.arange(boxes)
     best = points[rows[:, None], _best_distinct(objective(points), starts)]
@@ -45,6 +46,12 @@ def minimise(
     )
     winners = rows * starts + values.reshape(boxes, starts).argmin(axis=1)
     return values[winners], points[winners]
+
+
+def _free_axes(low: Floats, high: Floats) -> Floats:
+    """The unit vectors along which some box has a width, or else all of them."""
+    wide = (low < high).any(axis=0)
+    return np.eye(low.shape[1])[wide | ~wide.any()]
 
 
 def _best_distinct(values: Floats, count: int) -> Indices:
@@ -60,13 +67,14 @@ def _descend(
 ) -> tuple[Floats, Floats]:
     """Pattern search, with random directions for ridges and momentum for narrow valleys."""
     random = np.random.default_rng(0)
-    dimensions = points.shape[1]
+    free = _free_axes(low, high)
+    dimensions = len(free)
     values, anchors = objective(points), points.copy()
     steps = np.full(len(points), 1 / 64)
     active = np.arange(len(points))
     for _ in range(_MOST_ROUNDS):
         here, widths = points[active], high[active] - low[active]
-        moves = _directions(dimensions, random) * (steps[active, None] * widths)[:, None]
+        moves = _directions(dimensions, random) @ free * (steps[active, None] * widths)[:, None]
         momentum = np.array([[0.25], [1.0], [4.0]]) * (here - anchors[active])[:, None]
         trials = here[:, None] + np.hstack([moves, momentum])
         trials = trials.clip(low[active, None], high[active, None])

@@ -4,6 +4,7 @@ import pickle
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from scipy.optimize import brentq
 
 import fuzzynum as fn
 from tests.fuzzynum.samples import GAUSSIAN, bounded, image, parabola, trapezoids
@@ -95,4 +96,80 @@ def test_results_take_part_in_arithmetic_and_pickle():
 )
 def test_bad_functions_are_refused(arguments, error, message):
     with pytest.raises(error, match=message):
-        fn.extend(*arguments)
+        fn.extend(*arguments).cut(0)
+
+
+def rate_of_return(*flows):
+    return brentq(lambda rate: np.polyval(flows[::-1], 1 / (1 + rate)), -0.9, 9)
+
+
+def counting(function, calls):
+    return lambda *arguments: calls.append(arguments) or function(*arguments)
+
+
+FLOWS = fn.FuzzyArray([[-110, -100, -90], [50, 60, 70], [50, 60, 80]])
+RETURNS = [rate_of_return(*ends) for ends in FLOWS.cut(0.5)]
+
+
+def test_a_monotone_function_takes_two_calls_a_level_and_none_before():
+    result = fn.extend(counting(rate_of_return, calls := []), *FLOWS, monotone=[1, 1, 1])
+    assert "monotone=[1, 1, 1]" in repr(result)
+    assert not calls
+    assert result.cut(0.5) == pytest.approx(RETURNS)
+    result.cut([0, 0.2, 1])
+    assert len(calls) == 8
+
+
+def test_a_slow_function_is_seen_to_be_monotone():
+    result = fn.extend(counting(rate_of_return, calls := []), *FLOWS)
+    assert not calls
+    assert result.cut(0.5) == pytest.approx(RETURNS)
+    assert len(calls) < 2500
+
+
+def test_a_direction_that_changes_is_not_taken_for_monotone():
+    result = fn.extend(lambda x, y: math.prod([float(x), y]), A, fn.Triangular(-1e-3, 1, 2))
+    assert result.support == (-3e-3, 6)
+
+
+def test_some_directions_known():
+    result = fn.extend(lambda x, y, z: x * (4 - x) * y - z, A, A, A, monotone=[0, 1, -1])
+    assert result.cut(0.3) == pytest.approx((3.51 * 1.3 - 2.7, 4 * 2.7 - 1.3))
+    assert fn.extend(lambda x: x / np.hypot(1, x), GAUSSIAN, monotone=[1]).support == (-1, 1)
+
+
+@pytest.mark.parametrize(
+    ("monotone", "message"),
+    [
+        ([-1], "lower end"),
+        ([1], "beyond one at a lower"),
+        ([1, 1], "1 in all"),
+        ([2], "1, -1 or 0"),
+    ],
+)
+def test_wrong_directions_are_refused(monotone, message):
+    with pytest.raises(ValueError, match=message):
+        fn.rank(fn.extend(lambda x: x * (4.1 - x), A, monotone=monotone))
+
+
+def test_a_chain_visits_each_link_once():
+    x = A
+    for _ in range(1200):
+        x = fn.extend(max, x, x, monotone=1)
+    assert pickle.loads(pickle.dumps(x)).cut(0.5) == (1.5, 2.5)
+
+
+@pytest.mark.parametrize("options", [{}, {"monotone": [1, -1]}, {"verified": True}])
+def test_arrays_cell_by_cell(options):
+    x, y = fn.FuzzyArray([[[1, 2, 3]], [[2, 4, 9]]]), [1, A]
+    result = fn.extend(lambda x, y: x / (x + y), x, y, **options)
+    assert np.array(result.cut(0.5)) == pytest.approx(np.array((1 / (1 + y / x)).cut(0.5)))
+    assert result[1, 0].core == pytest.approx((0.8, 0.8))
+    assert fn.extend(math.exp, x[:0]).shape == (0, 1)
+
+
+def test_functions_of_whole_arrays():
+    result = fn.extend(lambda flows: rate_of_return(*flows), FLOWS, monotone=[1])
+    assert result.cut(0.5) == pytest.approx(RETURNS)
+    shares = fn.extend(lambda x: x / np.sum(x), [A, A], verified=True)
+    assert np.ravel(shares.support) == pytest.approx([0.25, 0.25, 0.75, 0.75])
