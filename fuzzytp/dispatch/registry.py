@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-from collections import Counter
 from importlib import metadata
 from typing import Any
 
@@ -45,11 +44,9 @@ def solvers() -> tuple[InstalledSolver, ...]:
     )
 
 
-def usable_solvers() -> list[type[Solver[Any]]]:
+def usable_solvers() -> tuple[type[Solver[Any]], ...]:
     """The solvers that load and whose name is theirs alone."""
-    points = _entry_points()
-    claims = Counter([point.name for point in points])
-    return [solver for point in points if claims[point.name] == 1 and (solver := _load(point)[0])]
+    return _entry_points().usable
 
 
 def find(name: str) -> type[Solver[Any]]:
@@ -68,9 +65,17 @@ def find(name: str) -> type[Solver[Any]]:
     return solver
 
 
+class _EntryPoints(list[metadata.EntryPoint]):
+    @functools.cached_property
+    def usable(self) -> tuple[type[Solver[Any]], ...]:
+        names = [point.name for point in self]
+        loaded = (_load(point)[0] for point in self if names.count(point.name) == 1)
+        return tuple(solver for solver in loaded if solver)
+
+
 @functools.cache
-def _entry_points() -> tuple[metadata.EntryPoint, ...]:
-    return tuple(sorted(metadata.entry_points(group=GROUP), key=lambda point: point.name))
+def _entry_points() -> _EntryPoints:
+    return _EntryPoints(sorted(metadata.entry_points(group=GROUP), key=lambda point: point.name))
 
 
 def _origin(point: metadata.EntryPoint) -> str:

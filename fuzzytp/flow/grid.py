@@ -12,18 +12,22 @@ from fuzzytp.support.frozen import Floats, Indices
 
 _EPSILON = float(np.finfo(np.float64).eps)
 _QUANTITY_BITS = 60
-_SCALES = 10.0 ** np.arange(10)
+_MOST_DECIMALS = 9
 
 
 def decimal_scale(values: Floats) -> float | None:
     """The least power of ten that makes all values whole, if they were typed as decimals."""
-    # A sample rejects most scales without a pass over everything.
-    sample = values[:: len(values) // 32 + 1, None]
-    for scale in _SCALES[(np.rint(sample * _SCALES) / _SCALES == sample).all(axis=0)].tolist():
-        if scale > 1 and np.abs(values).max() * scale > 2.0**53:
-            break
-        if (np.rint(values * scale) / scale == values).all():
-            return float(scale)
+    sample = values[len(values) // 16 :: len(values) // 8 + 1].tolist()
+    for decimals in range(_MOST_DECIMALS + 1):
+        scale = 10.0**decimals
+        for value in sample:  # rejects most scales without a pass over everything
+            if abs(value) < 2.0**53 and round(value * scale) / scale != value:
+                break
+        else:
+            if decimals and np.abs(values).max() * scale > 2.0**53:
+                break
+            if (np.rint(values * scale) / scale == values).all():
+                return scale
     return None
 
 
