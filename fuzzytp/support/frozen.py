@@ -1,6 +1,6 @@
 """Read-only containers that, unlike ``MappingProxyType``, can be pickled."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from typing import Any, TypeVar
 
 import attrs
@@ -30,6 +30,12 @@ class FrozenMapping(Mapping[str, ValueT]):
 
     def __len__(self) -> int:
         return len(self._entries)
+
+    def values(self) -> ValuesView[ValueT]:
+        return self._entries.values()  # several times faster than the inherited view
+
+    def items(self) -> ItemsView[str, ValueT]:
+        return self._entries.items()
 
     def __repr__(self) -> str:
         return repr(self._entries)
