@@ -50,12 +50,11 @@ def blockage(problem: TransportProblem, limits: Limits) -> str | None:
         means += limited(CAPACITY, np.flatnonzero(np.isin(pair_of, cut.full)), bounds.upper)
     if limits.hubs is not None:
         means += limited(THROUGHPUT, cut.hubs, limits.hubs.throughput)
-    must, can = ("arrive", "reach") if cut.starved else ("leave", "take")
     why = f"at most {number(cut.possible)} can, given {listing(means)}"
     if not means:
-        why = f"no supply can {can} there" if cut.starved else f"no demand can {can} it"
+        why = "no route brings any supply" if cut.starved else "no route leads on to any demand"
     return (
-        f"{number(cut.needed)} must {must} for {listing(needs)}, but {why}: "
+        f"{number(cut.needed)} must move for {listing(needs)}, but {why}: "
         f"short by {number(cut.needed - cut.possible)}"
     )
 
