@@ -1,4 +1,4 @@
-"""The bundled problems: five published studies and some textbook cases."""
+"""The bundled problems: five published studies, some textbook cases and a made-up network."""
 
 from pathlib import Path
 from typing import Any

@@ -7,11 +7,14 @@ import attrs
 import numpy as np
 
 import fuzzynum as fn
+from fuzzytp.core.goal_forms import shape_text
+from fuzzytp.core.goals import AnyGoal, Goal
 from fuzzytp.core.problem import Problem
 from fuzzytp.distributions import Distribution, Random
 from fuzzytp.reports.blocks import MOST_ROWS, Block, Cell, Heading, Items, Paragraph, Table
 from fuzzytp.reports.formats.layout import figure, fuzzy_figure
 from fuzzytp.reports.sections import routing, transport
+from fuzzytp.routing.clock import ClockTime, clock_text
 from fuzzytp.routing.problem import RoutingProblem
 from fuzzytp.transport.problem import TransportProblem
 
@@ -23,6 +26,7 @@ def problem_blocks(problem: Problem[Any]) -> Iterator[Block]:
     if isinstance(problem, TransportProblem):
         yield Items([*transport.problem_facts(problem), *_goals(problem.goals)])
         yield from _transport_tables(problem)
+        yield from _place_tables(problem)
     elif isinstance(problem, RoutingProblem):
         yield Items([*routing.problem_facts(problem), *_goals(problem.goals)])
         yield from (Heading("Customers"), _parts_table(problem.customers))
@@ -31,11 +35,13 @@ def problem_blocks(problem: Problem[Any]) -> Iterator[Block]:
         yield Paragraph(f"Source: {problem.credit}", "aside")
 
 
-def _goals(goals: Mapping[str, tuple[float, float]]) -> list[str]:
-    return [
-        f"The goal for {name} is {figure(best)}, and {figure(worst)} is the worst acceptable."
-        for name, (best, worst) in goals.items()
-    ]
+def _goals(goals: Mapping[str, AnyGoal]) -> Iterator[str]:
+    for name, goal in goals.items():
+        (best, worst), ends = goal, "takes its ends from the payoff table"
+        if best is not None:
+            ends = f"is {figure(best)}, and {figure(worst)} is the worst acceptable"
+        shape = f" Its shape is {shape_text(goal)}." if isinstance(goal, Goal) else ""
+        yield f"The goal for {name} {ends}.{shape}"
 
 
 def _transport_tables(problem: TransportProblem) -> Iterator[Block]:
@@ -44,8 +50,8 @@ def _transport_tables(problem: TransportProblem) -> Iterator[Block]:
     values = [problem.demand.amounts, *(table.values for table in problem.objectives.values())]
     narrow = all(isinstance(each, np.ndarray) for each in values) and not problem.demand.random
     small = len(sources) < MOST_ROWS and len(destinations) <= _MOST_DESTINATIONS
-    if narrow and small and not conveyances:
-        for name, table in problem.objectives.items():
+    if narrow and small and not (conveyances or problem.hubs):
+        for name, table in _tables(problem):
             rows = [
                 [source, *(_cell(table[i, j]) for j in range(len(destinations))), _cell(supply)]
                 for i, (source, supply) in enumerate(problem.supply.items())
@@ -54,10 +60,34 @@ def _transport_tables(problem: TransportProblem) -> Iterator[Block]:
             yield from (Heading(name), Table(["", *destinations, "Supply"], rows, totalled=True))
         return
     for title, axis in zip(("Supply", "Demand", "Capacity"), problem.axes, strict=False):
-        yield Heading(title)
-        yield Table(["Of", title], [(at, _cell(axis[at])) for at in axis.labels[:MOST_ROWS]])
-        yield from _remainder(len(axis))
+        own = {at: each for at, each in axis.items() if at not in problem.hubs or each != 0}
+        yield from _amount_blocks(title, own)
     yield from (Heading("Routes"), _route_table(problem), *_remainder(len(problem.routes)))
+
+
+def _place_tables(problem: TransportProblem) -> Iterator[Block]:
+    yield from _amount_blocks(
+        "Throughput", {at: most for at, most in problem.hubs.items() if most is not None}
+    )
+    for name, charges in problem.opening_charges.items():
+        yield from _amount_blocks(f"Opening charge on {name}", charges)
+
+
+def _amount_blocks(title: str, amounts: Mapping[str, object]) -> Iterator[Block]:
+    if amounts:
+        yield Heading(title)
+        yield Table(["Of", title], [(at, _cell(amounts[at])) for at in list(amounts)[:MOST_ROWS]])
+        yield from _remainder(len(amounts))
+
+
+def _tables(problem: TransportProblem) -> list[tuple[str, Any]]:
+    """Every table by route, with its title."""
+    limits = (("Route capacity", problem.route_capacity), ("Route minimum", problem.route_minimum))
+    return [
+        *problem.objectives.items(),
+        *((title, table) for title, table in limits if table is not None),
+        *((f"Fixed charge on {name}", table) for name, table in problem.fixed_charges.items()),
+    ]
 
 
 def _route_table(problem: TransportProblem) -> Table:
@@ -65,11 +95,13 @@ def _route_table(problem: TransportProblem) -> Table:
     rows = [
         [
             *(labels[at] for labels, at in zip(problem.labels, cell, strict=True)),
-            *(_cell(table[cell]) for table in problem.objectives.values()),
+            *(_cell(table[cell]) for _, table in _tables(problem)),
         ]
         for cell in zip(*positions, strict=True)
     ]
-    return Table([*("From", "To", "By")[: len(positions)], *problem.objectives], rows)
+    return Table(
+        [*("From", "To", "By")[: len(positions)], *(name for name, _ in _tables(problem))], rows
+    )
 
 
 def _remainder(count: int) -> Iterator[Block]:
@@ -99,5 +131,7 @@ def _cell(value: object) -> Cell:
             named = repr(law) if isinstance(law, Distribution) else "a SciPy distribution"
             return f"{named} at a confidence of {figure(value.confidence)}"
         case tuple():
-            return "; ".join(map(figure, value))
+            return "; ".join(
+                clock_text(at) if isinstance(at, ClockTime) else figure(at) for at in value
+            )
     return value if isinstance(value, int | float) else str(value)

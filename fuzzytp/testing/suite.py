@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
+from fuzzytp.core.features import Feature
 from fuzzytp.core.settings import Settings
 from fuzzytp.core.solution import Solution
 from fuzzytp.core.status import Status
@@ -61,17 +62,18 @@ class SolverSuite:
         # The core proves the claims about plans that are held to cuts or corners.
         if solution is None or not getattr(solution, "ranked", True):
             return
+        tolerance = _TOLERANCE * case.money * (case.bulk if case.kind is Feature.TRANSPORT else 1)
         for name, value in solution.objectives.items():
             if solution.status is Status.OPTIMAL and not solution.gap:
-                best = best_total(trial.task, name, solution.objectives)
-                assert best is None or math.isclose(best, value, abs_tol=_TOLERANCE), (
+                best = best_total(case, trial.task, name, solution.objectives)
+                assert best is None or math.isclose(best, value, abs_tol=tolerance), (
                     f"it calls {solution.objectives} optimal, but {name} can be {best}"
                 )
             if solution.bound is not None and solution.bound_on == name:
-                best = best_total(trial.task, name, {})
+                best = best_total(case, trial.task, name, {})
                 assert best is not None
                 ends = min(solution.bound, value), max(solution.bound, value)
-                assert ends[0] - _TOLERANCE <= best <= ends[1] + _TOLERANCE, (
+                assert ends[0] - tolerance <= best <= ends[1] + tolerance, (
                     f"its bound on {name} is {solution.bound}, but {best} is possible"
                 )
 
@@ -134,7 +136,8 @@ class SolverSuite:
 
 def _arrays(task: Task[Any]) -> list[Any]:
     if isinstance(task, TransportTask):
-        bounds = [end for axis in task.limits.axes for end in (axis.lower, axis.upper)]
+        each = [*task.limits.gross, *filter(None, [task.limits.route_bounds])]
+        bounds = [end for pair in each for end in (pair.lower, pair.upper)]
         return [task.supply, task.demand, *task.costs.values(), *bounds]
     values = (getattr(task, field.name) for field in attrs.fields(RoutingTask))
     return [value for value in values if isinstance(value, np.ndarray)]

@@ -68,10 +68,10 @@ class TransportSolution(Solution):
     Attributes:
         unused: Supply that stays behind, for each source that has some.
         unmet: Demand that is not met, for each destination that has some.
-        supply_prices: What one more unit of each supply adds to the objective. These and the
-            demand prices are the dual solution that certifies a one-objective optimum, and are
-            empty for any other plan.
-        demand_prices: What one more unit of each demand adds to it.
+        supply_prices: With the demand prices, a dual solution that certifies a one-objective
+            optimum; empty for any other plan. A price lies between what a unit less saves and
+            what a unit more adds, and ``sensitivity`` gives both.
+        demand_prices: The same, for each demand.
         chances: Each chance constraint's real probability of holding.
         ranked: Whether the plan was held to the ranked supplies and demands. It is false where
             a method reads fuzzy quantities in its own way, as cuts or corner by corner.

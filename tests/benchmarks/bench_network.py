@@ -41,7 +41,9 @@ def by_ranked(balance, tails, heads, costs, capacities):
         sparse.coo_array((values, (tails, heads)), shape=(len(labels),) * 2)
         for values in (costs, capacities)
     )
-    problem = ft.TransportProblem(supply, demand, {"cost": cost}, hubs=labels, route_capacity=capacity)
+    problem = ft.TransportProblem(
+        supply, demand, {"cost": cost}, hubs=labels, route_capacity=capacity
+    )
     solution = ft.solve(problem)
     assert solution.certified
     return solution.objectives["cost"]
@@ -87,7 +89,13 @@ def fixed_charge_problem(seed, size=7):
     rng = np.random.default_rng(seed)
     supply = rng.integers(10, 60, size)
     demand = rng.multinomial(supply.sum(), np.full(size, 1 / size))
-    return supply, demand, rng.integers(1, 10, (size, size)), rng.integers(50, 200, (size, size)), None
+    return (
+        supply,
+        demand,
+        rng.integers(1, 10, (size, size)),
+        rng.integers(50, 200, (size, size)),
+        None,
+    )
 
 
 def location_problem(seed, sites=20, customers=50):

@@ -11,14 +11,22 @@ from fuzzytp.core import cell_values
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Paragraph, Share, Table
 from fuzzytp.reports.formats.layout import counted, figure, fuzzy_figure
+from fuzzytp.reports.sections.network import (
+    by_the_unit,
+    limits_reached,
+    network_blocks,
+    network_facts,
+)
+from fuzzytp.transport.network.limits import stated_limits
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import TransportSolution
 
 
 def doing(solution: TransportSolution) -> str:
     shipments = solution.shipments
-    total = figure(math.fsum(each.quantity for each in shipments))
-    shipping = f"ships {total} over {counted(len(shipments), 'route')}"
+    # What a hub passes on is the same goods again.
+    total = math.fsum(each.quantity for each in shipments) - math.fsum(solution.passed.values())
+    shipping = f"ships {figure(total)} over {counted(len(shipments), 'route')}"
     if solution.unmet:
         return (
             f"{shipping}, and leaves {figure(math.fsum(solution.unmet.values()))} of demand unmet"
@@ -33,7 +41,11 @@ def doing(solution: TransportSolution) -> str:
 def facts(solution: TransportSolution) -> list[str]:
     problem = solution.problem
     values = [axis.amounts for axis in problem.axes]
-    values += [table.values for table in problem.objectives.values()]
+    values += [
+        table.values for table in (*problem.objectives.values(), *problem.fixed_charges.values())
+    ]
+    values += [each.amounts for each in problem.opening_charges.values()]
+    values += [limit.values for limit in stated_limits(problem)]
     fuzzy = solution.ranked and any(isinstance(each, fn.FuzzyArray) for each in values)
     ranking = f"Each fuzzy value counts as one number, by {solution.settings.ranking_name} ranking."
     untold = (
@@ -46,9 +58,13 @@ def problem_facts(problem: TransportProblem) -> list[str]:
     sizes = map(counted, problem.shape, ("source", "destination", "conveyance"))
     closed, routes = problem.routes.forbidden, math.prod(problem.shape)
     forbidden = f"{closed:,} of the {counted(routes, 'route')}" if closed else "No route"
+    size = f"{listing(list(sizes))}. {forbidden} {'are' if closed > 1 else 'is'} forbidden"
+    if problem.hubs:
+        places = len({*problem.supply, *problem.demand})
+        size = f"{counted(places, 'place')} and {counted(len(problem.routes), 'route')}"
     return [
-        f"The problem has {listing(list(sizes))}. "
-        f"{forbidden} {'are' if closed > 1 else 'is'} forbidden.",
+        f"The problem has {size}.",
+        *network_facts(problem),
         *["Only whole units are shipped."] * problem.integer,
         *(f"The {name} is maximised." for name in problem.maximize),
     ]
@@ -58,13 +74,14 @@ def plan_blocks(solution: TransportSolution, most_rows: int | None) -> Iterator[
     yield Heading("Plan")
     yield Figure(solution, "flows")
     yield from _shipment_blocks(solution, most_rows)
+    yield from network_blocks(solution, most_rows)
     yield from _amount_blocks("Unmet demand", "Destination", "Unmet", solution.unmet)
     yield from _amount_blocks("Unused supply", "Source", "Unused", solution.unused)
 
 
 def _shipment_blocks(solution: TransportSolution, most_rows: int | None) -> Iterator[Block]:
     shipments, shares = solution.shipments, _contributions(solution)
-    shown = list(range(len(shipments)))
+    shown, reached = list(range(len(shipments))), limits_reached(solution)
     if most_rows:
         shown = sorted(heapq.nlargest(most_rows, shown, key=lambda at: shipments[at].quantity))
 
@@ -72,11 +89,25 @@ def _shipment_blocks(solution: TransportSolution, most_rows: int | None) -> Iter
         each = shipments[at]
         fuzzy = None if each.fuzzy is None else fuzzy_figure(each.fuzzy)
         route = [each.source, each.destination, each.via]
-        return [*route, each.quantity, fuzzy, *(share[at] for share in shares.values())]
+        return [
+            *route,
+            each.quantity,
+            fuzzy,
+            reached[at],
+            *(share[at] for share in shares.values()),
+        ]
 
     quantity = math.fsum(each.quantity for each in shipments)
-    total = ["Total", None, None, quantity, None, *map(solution.objectives.get, shares)]
-    columns = ["From", "To", "By", "Quantity", "Fuzzy quantity", *shares]
+    total = [
+        "Total",
+        None,
+        None,
+        quantity,
+        None,
+        None,
+        *(by_the_unit(solution, name) for name in shares),
+    ]
+    columns = ["From", "To", "By", "Quantity", "Fuzzy quantity", "At its", *shares]
     yield Table(columns, [*map(row, shown), total], totalled=True).without_empty_columns()
     if len(shown) < len(shipments):
         yield Paragraph(
@@ -87,13 +118,13 @@ def _shipment_blocks(solution: TransportSolution, most_rows: int | None) -> Iter
 
 
 def _contributions(solution: TransportSolution) -> dict[str, list[float]]:
-    """What each shipment adds to each objective, where the objective is the sum of those."""
+    """What each shipment adds to each objective, where that is the sum of those and the charges."""
     carried, contributions = solution._carried, {}
     assert carried is not None
     for name, table in solution.problem.objectives.items():
         ranks = cell_values.ranked(table.values[carried.routes], solution.settings.ranking, name)
         terms = np.multiply(ranks, carried.quantities).tolist()
-        if math.isclose(math.fsum(terms), solution.objectives[name]):
+        if math.isclose(math.fsum(terms), by_the_unit(solution, name)):
             contributions[name] = terms
     return contributions
 
@@ -126,9 +157,8 @@ def price_blocks(solution: TransportSolution) -> Iterator[Block]:
         return
     yield Heading("Prices")
     yield Paragraph(
-        f"The rate at which the total {solution.bound_on} changes with each supply or demand. "
-        "These are the dual prices that prove the plan best, and they hold for small changes at "
-        "most.",
+        "These are the dual prices that prove the plan best. Each lies between what a unit less "
+        f"saves and what a unit more adds to the total {solution.bound_on}.",
         "aside",
     )
     prices = (("supply", solution.supply_prices), ("demand", solution.demand_prices))

@@ -16,11 +16,11 @@ from fuzzytp.transport.checking.certificates import BEYOND_FLOWS, confirmed, wit
 from fuzzytp.transport.checking.corners import check_corners, explain_no_corners
 from fuzzytp.transport.checking.cuts import check_cuts, explain_no_cut
 from fuzzytp.transport.checking.level import check_level, explain_no_level
-from fuzzytp.transport.checking.network import idle_warnings, own_totals, require_feasible
+from fuzzytp.transport.checking.network import idle_warnings, require_feasible
 from fuzzytp.transport.checking.totals import with_totals
 from fuzzytp.transport.fuzzy_plans import CornerPlan, CutPlans, LevelPlan
 from fuzzytp.transport.infeasibility.diagnosis import explain_infeasible
-from fuzzytp.transport.plans import as_shipments, leftover, rounding_warnings
+from fuzzytp.transport.plans import as_shipments, leftover, own_totals, rounding_warnings
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
 
@@ -68,7 +68,8 @@ def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) ->
     plan = outcome.plan
     plan_type = outcome.plan_type if plan is None else type(plan)
     if plan_type and plan_type in _EXPLANATIONS and task.features & BEYOND_FLOWS:
-        raise PlanError(f"a {plan_type.__name__} is for one objective without conveyances")
+        rule = "one objective without conveyances, charges or further constraints"
+        raise PlanError(f"a {plan_type.__name__} is for {rule}")
     if plan_type in (CutPlans, CornerPlan) and task.limits.is_network:
         raise PlanError(f"a {plan_type.__name__} is not for hubs or limits on routes")
     match plan:

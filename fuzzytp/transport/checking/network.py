@@ -10,7 +10,6 @@ from fuzzytp.flow import Limits, Shipments
 from fuzzytp.support.frozen import Floats
 from fuzzytp.support.wording import number
 from fuzzytp.transport.plans import allowance, carried_by, require_within
-from fuzzytp.transport.plans import own_totals as own_totals
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.tables import route_name
 

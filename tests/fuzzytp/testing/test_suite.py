@@ -8,7 +8,7 @@ import pytest
 import fuzzytp as ft
 from fuzzytp.core.settings import Settings
 from fuzzytp.dispatch.solve import task_for
-from fuzzytp.flow import Shipments, cheapest_flow
+from fuzzytp.flow import Limits, Shipments, cheapest_flow
 from fuzzytp.plugin import Feature, Outcome, Solver
 from fuzzytp.testing import SolverSuite
 from fuzzytp.testing.cases import cases_within
@@ -74,6 +74,24 @@ class Mumbles(Honest):
         return True
 
 
+class Rounds(Honest):
+    def plan(self, task):
+        return cheapest_flow(task.routes, task.cost.round(4), task.limits).shipments
+
+
+class Overflows(Honest):
+    def plan(self, task):
+        plan = super().plan(task)
+        return Shipments(plan.routes, (np.rint(plan.quantities * 3e4) % 2**31) / 3e4)
+
+
+class Ignores(Honest):
+    """Solves the problem as if it had not the one part that it claims besides."""
+
+    def plan(self, task):
+        return cheapest_flow(task.routes, task.cost, Limits(task.limits.axes)).shipments
+
+
 class BoastsOfRoutes(Solver):
     name = "suspect"
     features = frozenset({Feature.ROUTING})
@@ -109,6 +127,8 @@ def test_an_honest_solver_passes():
     [
         (ShipsShort, "test_plans_pass_the_check"),
         (GivesUp, "test_plans_pass_the_check"),
+        (Rounds, "test_plans_pass_the_check"),
+        (Overflows, "test_plans_pass_the_check"),
         (Boasts, "test_claims_are_true"),
         (BoastsOfRoutes, "test_claims_are_true"),
         (Wavers, "test_answers_repeat"),
@@ -121,6 +141,12 @@ def test_a_wrong_solver_fails(solver, test):
     assert test in failures(solver)
 
 
-@pytest.mark.parametrize("case", cases_within(frozenset(Feature)), ids=str)
+@pytest.mark.parametrize("part", ["ROUTE_LIMITS", "HUBS", "CHARGES", "OWN_CONSTRAINTS"])
+def test_a_solver_that_ignores_a_part_of_a_network_fails(part):
+    solver = type("Ignores", (Ignores,), {"features": Honest.features | {Feature[part]}})
+    assert failures(solver) & {"test_plans_pass_the_check", "test_claims_are_true"}
+
+
+@pytest.mark.parametrize("case", cases_within(frozenset(Feature.__members__.values())), ids=str)
 def test_a_case_has_exactly_its_features(case):
     assert task_for(case.problem(), Settings()).features == case.features | {case.kind}

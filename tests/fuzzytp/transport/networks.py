@@ -102,7 +102,10 @@ def optimum(arguments, objective="cost", at_most=None):
         return -np.inf
     if "fixed_charges" in arguments:
         for route in routes:
-            rows += [(unit[route] - 500 * unit[key], -np.inf, 0) for key in (("on", route), ("open", route[0]))]
+            rows += [
+                (unit[route] - 500 * unit[key], -np.inf, 0)
+                for key in (("on", route), ("open", route[0]))
+            ]
     rows += [(loss(name), -np.inf, most) for name, most in (at_most or {}).items()]
     best = solved(loss(objective), rows, binary | whole)
     return None if best is None else best.fun
