@@ -132,7 +132,9 @@ def _reachable(limits: Limits) -> Limits:
         upper = bounds.upper if limits.hubs and axis == 2 else np.minimum(bounds.upper, 2 * movable)
         held = math.fsum(upper)
         stretch = required / held if 0 < held < required <= held + limits.noise else 1
-        axes.append(Bounds(bounds.lower, upper * stretch))
+        # Ceilings that leave nothing to spare are floors too, which a solver is slow to notice.
+        tight = held == required and not limits.noise and not (limits.hubs and axis == 2)
+        axes.append(Bounds(upper if tight else bounds.lower, upper * stretch))
     return attrs.evolve(limits, axes=tuple(axes))
 
 

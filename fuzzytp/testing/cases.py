@@ -29,7 +29,7 @@ FEATURES_OF = {
     - {Feature.TRANSPORT, Feature.ROUTING, Feature.DISTANCES},
     Feature.ROUTING: _SHARED | {Feature.DISTANCES},
 }
-_EASY_GOAL = (0, 100_000)
+_EASY_GOAL = 100_000
 _TINY, _LARGE = "tiny costs", "large quantities"
 
 
@@ -168,11 +168,11 @@ def _terms(case: Case, plan: Any, costs: Any, rng: np.random.Generator) -> dict[
             terms["route_capacity"][:, 2] = plan[:, 2] // 2
     if Feature.CHARGES in case.features:
         unit = case.money * case.bulk
-        terms["fixed_charges"] = {"cost": unit * rng.integers(0, 200, plan.shape)}
+        terms["fixed_charges"] = {"cost": unit * rng.integers(-400, 200, plan.shape).clip(0)}
         terms["opening_charges"] = {"cost": unit * rng.integers(1, 200, len(plan))}
     if Feature.OWN_CONSTRAINTS in case.features:
         losses = costs.reshape(plan.size, -1).sum(axis=1)
-        best = np.ma.argsort(-losses if Feature.MAXIMIZING in case.features else losses)[:4]
+        best = (-losses if Feature.MAXIMIZING in case.features else losses).argsort()[:4]
         cells = np.transpose(np.unravel_index(best, plan.shape)).tolist()
         terms["constraints"] = Quota(tuple(map(tuple, cells)), float(plan.flat[best].sum()))
     return terms
@@ -181,7 +181,9 @@ def _terms(case: Case, plan: Any, costs: Any, rng: np.random.Generator) -> dict[
 def _goals(case: Case) -> dict[str, Any] | None:
     if Feature.GOALS not in case.features:
         return None
-    best, worst = _EASY_GOAL[:: -1 if Feature.MAXIMIZING in case.features else 1]
+    best, worst = (
+        (_EASY_GOAL, -_EASY_GOAL) if Feature.MAXIMIZING in case.features else (0, _EASY_GOAL)
+    )
     return {
         "cost": Goal(
             best, worst, "exponential" if Feature.CURVED_GOALS in case.features else "linear"

@@ -16,6 +16,7 @@ from fuzzytp.transport.network.ship import own_constraints
 from fuzzytp.transport.problem import TransportProblem
 
 _TIGHTENINGS = 3
+_FAVOURED = 3
 
 
 class TaskVariable(PlanVariable):
@@ -39,53 +40,61 @@ class TaskVariable(PlanVariable):
         self.constraints += self._own
         self.totals: dict[str, Any] = {name: each @ self.shipped for name, each in costs.items()}
         self.assumed: float | None = None
-        # Each vector of binaries, the routes that it governs, and the binary of each of those.
-        self._switches: list[tuple[Any, Indices, Indices]] = []
-        if charges:
-            self._add_charges(charges, np.min(list(costs.values()), axis=0) < 0)
+        self._governs = np.full(len(problem.routes), -1)
+        if any(charge.ranks.any() for charge in charges):
+            self._add_charges(charges, np.array(list(costs.values())))
         self.integer = cp.Problem(cp.Minimize(0), self.constraints).is_mixed_integer()
 
     def shipments(self) -> Shipments:
         """The solver's point as an exact plan, with nothing on a route that it did not pay for."""
-        closed = np.zeros(len(self._routes), dtype=bool)
-        for switch, routes, which in self._switches:
-            closed[routes[switch.value[which] < 0.5]] = True
+        closed = self._governs >= 0
+        if closed.any():
+            closed &= self._switch.value[self._governs] < 0.5
         return self._exact(closed)
 
-    def _add_charges(self, charges: Sequence[Charge], gainful: Any) -> None:
+    def _add_charges(self, charges: Sequence[Charge], costs: Floats) -> None:
         starts = self._routes.coordinates()[0]
         routes, sources = (_charged(charges, opening) for opening in (False, True))
         opened = np.flatnonzero(np.isin(starts, sources))
-        most = self._most(gainful, np.union1d(routes, opened))
-        least = self._least()
-        switches = {}
-        for opening, charged, governed in ((False, routes, routes), (True, sources, opened)):
-            if not len(governed):
-                continue
-            switch = switches[opening] = cp.Variable(len(charged), boolean=True)
-            which = np.searchsorted(charged, starts[governed] if opening else governed)
-            self._switches.append((switch, governed, which))
-            ceilings = cp.multiply(most[governed] / self._unit, switch[which])
-            self.constraints.append(self._variable[governed] <= ceilings)
-            if len(forced := which[least[governed] > 0]):
-                self.constraints.append(switch[forced] == 1)
-            for charge in charges:
-                if charge.opening == opening:
-                    paid = charge.ranks > 0
-                    at = np.searchsorted(charged, charge.on[paid])
-                    self.totals[charge.objective] += (
-                        np.bincount(at, charge.ranks[paid], len(charged)) @ switch
-                    )
-        if True in switches:
+        most = self._most((costs < 0).any(axis=0), np.union1d(routes, opened)) / self._unit
+        # The binary that lets each route carry something: its own, or else its source's.
+        self._switch = switch = cp.Variable(len(routes) + len(sources), boolean=True)
+        opener = len(routes) + np.searchsorted(sources, starts)
+        self._governs[opened] = opener[opened]
+        self._governs[routes] = np.arange(len(routes))
+        for charge in charges:
+            paid = charge.ranks > 0
+            at = np.searchsorted(sources if charge.opening else routes, charge.on[paid])
+            fees = np.bincount(at + charge.opening * len(routes), charge.ranks[paid], switch.size)
+            self.totals[charge.objective] += fees @ switch
+        linked = np.union1d(routes, np.intersect1d(opened, self._favoured(costs)))
+        rows = (
+            [self._variable[linked] <= cp.multiply(most[linked], switch[self._governs[linked]])]
+            if len(linked)
+            else []
+        )
+        if len(sources):
             reach = np.bincount(starts[opened], most[opened], self._routes.shape[0])
-            tops = np.minimum(self._limits.gross[0].upper, reach)[sources] / self._unit
+            tops = np.minimum(self._limits.gross[0].upper / self._unit, reach)[sources]
             sent = self._routes.incidence(0)[sources] @ self._variable
-            self.constraints.append(sent <= cp.multiply(tops, switches[True]))
-            if len(both := np.intersect1d(routes, opened)):
-                used = switches[False][np.searchsorted(routes, both)]
-                self.constraints.append(
-                    used <= switches[True][np.searchsorted(sources, starts[both])]
-                )
+            rows.append(sent <= cp.multiply(tops, switch[len(routes) :]))
+        if len(both := np.intersect1d(routes, opened)):
+            rows.append(switch[self._governs[both]] <= switch[opener[both]])
+        if len(forced := self._governs[(self._least() > 0) & (self._governs >= 0)]):
+            rows.append(switch[forced] == 1)
+        self.constraints += rows
+
+    def _favoured(self, costs: Floats) -> Indices:
+        """Each destination's cheapest routes, which each get a row of their own to their source.
+
+        Those rows make the relaxation tight. The dearer routes' rows would only slow it down.
+        """
+        ends, favoured = self._routes.coordinates()[1], []
+        for each in costs:
+            order = np.lexsort((each, ends))
+            rank = np.arange(len(order)) - np.searchsorted(ends[order], ends[order])
+            favoured.append(order[rank < _FAVOURED])
+        return np.concatenate(favoured)
 
     def _most(self, gainful: Any, charged: Indices) -> Floats:
         """What no route need exceed in a best plan. The less it is, the tighter the program."""
