@@ -9,7 +9,7 @@ import numpy as np
 
 from fuzzytp.errors import SolverError
 from fuzzytp.flow import Bounds, Limits, Routes, Shipments
-from fuzzytp.model.program import solve_program
+from fuzzytp.model.programs.solving import solve_program
 from fuzzytp.support.frozen import Floats
 
 # Solvers' tolerances are absolute. They suit totals of about this size.
