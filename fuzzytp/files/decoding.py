@@ -22,6 +22,8 @@ _MARKS = (
 # The code pages in which Windows saves text.
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")
 _OTHERS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "gb18030", "big5")
+# A few accented letters fit several of them, and Western text is the commonest.
+_WESTERN_ODDS = 1.1
 _SAMPLE = 5 * limits.MEGABYTE
 _ADVICE = "save it as UTF-8, or name its code page, as in --encoding cp1250"
 
@@ -40,7 +42,9 @@ def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
         with path.open("rb") as file:
             # A pipe has no size, so the limit is also applied as it is read.
             size, blocks = path.stat().st_size, []
-            while size <= most and (block := file.read(16 * limits.MEGABYTE)):
+            while size <= most and (
+                block := file.read(16 * limits.MEGABYTE if blocks else size + 1)
+            ):
                 blocks.append(block)
                 size = max(size, sum(map(len, blocks)))
     except FileNotFoundError:
@@ -102,20 +106,28 @@ def _mended_utf8(content: bytes) -> tuple[str, str] | None:
 
 
 def _likeliest_code_page(content: bytes) -> tuple[str, str]:
-    """The foreign words alone show the script best, and the words around them the language."""
+    lines = (line[:10_000] for line in content.splitlines() if not line.isascii())
+    foreign = b"\n".join(itertools.islice(lines, 1000))
+    name = _detected(content if len(content) < 2000 else foreign)
+    # Amid English headings, a word or two of another script can pass for accented letters.
+    sample = b" ".join(cell for cell in re.split(rb'[,;\t"\n]', foreign) if not cell.isascii())
+    if name in _LATIN and len(re.findall(rb"[A-Za-z]", sample)) < len(sample) / 3:
+        name = _detected(sample)
+    return name, _decode_as(content, name)
+
+
+def _detected(sample: bytes) -> str:
     import chardet
 
-    def detected(sample: bytes, among: tuple[str, ...]) -> str:
-        found = chardet.detect(sample, include_encodings=among, prefer_superset=True)
-        return codecs.lookup(found["encoding"] or among[0]).name
-
-    foreign = (line for line in content.splitlines() if not line.isascii())
-    cells = (cell for line in foreign for cell in re.split(rb'[,;\t"]', line) if not cell.isascii())
-    sample = b" ".join(dict.fromkeys(itertools.islice(cells, 10_000)))
-    name = detected(sample, _LATIN + _OTHERS)
-    if name in _LATIN:
-        name = detected(b" ".join([*re.findall(rb"[A-Za-z]{3,}", content[:200]), sample]), _LATIN)
-    return name, _decode_as(content, name)
+    guesses = chardet.detect_all(
+        sample, ignore_threshold=True, include_encodings=_LATIN + _OTHERS, prefer_superset=True
+    )
+    weights = {
+        codecs.lookup(guess["encoding"] or "cp1252").name: guess["confidence"]
+        for guess in reversed(guesses)
+    }
+    weights["cp1252"] = _WESTERN_ODDS * weights.get("cp1252", 0.0)
+    return max(weights, key=weights.__getitem__)
 
 
 def _decode_as(content: bytes, encoding: str) -> str:

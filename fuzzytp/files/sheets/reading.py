@@ -4,6 +4,8 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from fuzzytp.errors import InputError
 from fuzzytp.files.account import keeping_account, note
 from fuzzytp.files.sheets.cells.marks import as_mark
@@ -42,7 +44,7 @@ def problem_in(
     keys = set(map(words.key, settings.objectives))
     tables = [_as_saved(at) if at.path in saved else with_corners_joined(at, keys) for at in tables]
     if not routing:
-        return transport_problem(tables, settings, marks, saved)
+        return transport_problem(tables, settings, marks)
     from fuzzytp.files.sheets.routing.reading import routing_problem
 
     return routing_problem(tables, settings, marks)
@@ -56,7 +58,7 @@ def _as_saved(sheet: Sheet) -> Sheet:
             f"{sheet}: columns that may be the corners of fuzzy values were read apart, as in "
             "every file saved in this layout. To join them, name the objectives in --objectives."
         )
-    return sheet
+    return attrs.evolve(sheet, predates_roles=True)
 
 
 def _is_set_aside(sheet: Sheet) -> bool:

@@ -46,6 +46,7 @@ class Sheet:
         delimiter: ``None`` in a workbook, the only source of cells that are not text.
         column_numbers: Where each column stood, from 0, if some have been joined or moved.
         stands_for: The role that its contents show, if its name does not.
+        predates_roles: Whether its file is laid out as those saved before there were roles.
     """
 
     path: Path
@@ -55,6 +56,7 @@ class Sheet:
     delimiter: str | None = None
     column_numbers: Sequence[int] = ()
     stands_for: str = ""
+    predates_roles: bool = False
 
     def __str__(self) -> str:
         return str(self.path) if self.name is None else f"{self.path}, sheet {self.name!r}"

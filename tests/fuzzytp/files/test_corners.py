@@ -101,7 +101,12 @@ def test_columns_of_a_grid(header):
 
 @pytest.mark.parametrize(
     "header",
-    [",Zone A,Zone B,Zone C,Supply", ",Demand,,,\n,1,2,3,Supply", ",low,medium,high,Supply"],
+    [
+        ",Zone A,Zone B,Zone C,Supply",
+        ",Demand,,,\n,1,2,3,Supply",
+        ",low,medium,high,Supply",
+        ",Lower Austria,Upper Austria,Tyrol,Supply",
+    ],
 )
 def test_places_whose_costs_happen_to_rise_stay_places(header):
     assert ft.read(saved(header + "\nA,1,2,3,9\nB,2,3,4,9\nDemand,1,2,3,")).shape == (2, 3)
@@ -135,6 +140,7 @@ def test_a_sheet_or_a_file_for_each_corner():
         ),
         ({"plan": listed(LIST + "low,mid,high").replace("6,20", "6,")}, "lacks a corner"),
         ({"plan": listed(LIST + "low,mid,high,time", (0, 1, 2, 2)) + "x"}, "H5 (row 5, column 8)"),
+        ({"plan": GRID.replace("4,6", "7,0,4,6")}, "E2 (row 2, column 5): '6' is in a column that"),
         ({"low": grid(0), "mid": grid(2), "high": grid(1)}, "high.csv, cell B2"),
         ({"low": grid(0), "mid": grid(1).replace("6", ""), "high": grid(2)}, "mid.csv, cell C2"),
     ],

@@ -146,6 +146,9 @@ def test_what_is_left_out_or_assumed_is_told():
         ("東京センター", "cp932"),
         ("上海仓库", "gbk"),
         ("서울", "cp949"),
+        ("大连长春", "gbk"),
+        ("Αθήνα", "cp1253"),
+        ("Tromsø", "cp1252"),
     ],
 )
 def test_code_pages(label, encoding):

@@ -68,6 +68,10 @@ def test_places_that_are_numbers():
     routes = "i,j,cost\n1,1,4\n1,2,6\n2,1,5\n2,2,3\n"
     problem = ft.read(files(arcs=routes, supply="1,15\n2,25\n", demand="1,18\n2,20\n"))
     assert problem.objectives == PROBLEM.objectives
+    assert ft.read(files(grid=",1,2\n1,1,2\n2,2,1"), "supply.csv", "demand.csv").shape == (2, 2)
+    assert (
+        ft.read(files(grid="x,1,2\n1,1,2\n2,2,1"), "supply.csv", "demand.csv").routes.forbidden == 0
+    )
 
 
 @pytest.mark.parametrize(
@@ -116,6 +120,11 @@ ALONE = {
 def test_one_sheet(text):
     assert noted(saved(text))[0] == PROBLEM
     assert noted(workbook({"Sheet1": rows_of(text)}))[0] == PROBLEM
+
+
+def test_labels_that_differ_only_in_capitals():
+    assert noted(saved(COSTS.upper() + SHIPPED))[0].shape == (2, 2)
+    assert "two places" in noted(saved(ALONE["units"].replace("Alpha", "ALPHA", 1)))[1]
 
 
 def test_solvers_sums_need_no_saved_values():

@@ -192,6 +192,15 @@ def test_a_file_saved_before_there_were_roles_reads_as_it_did(name):
         assert list(noted(path, objectives="cost")[0].objectives) == ["cost"]
 
 
+@pytest.mark.parametrize("headings", ["c1,c2,c3", "cost,Year,opening cost", "cost_l,cost_m,cost_u"])
+def test_so_does_a_saved_list(headings):
+    text = f"sheet: routes\nfrom,to,{headings}\nA,X,1,2,3\nA,Y,2,2,4\nsheet: settings\nsparse,yes\n"
+    text += "sheet: supply\nsource,supply\nA,9\nsheet: demand\ndestination,demand\nX,1\nY,1\n"
+    problem, notes = noted(saved(text))
+    assert list(problem.objectives) == headings.split(",")
+    assert "--objectives" in notes
+
+
 def test_the_report_and_the_json_say_how_the_files_were_read():
     path = with_column("Year", "2024 2024 2024 2024")
     problem = noted(path)[0]

@@ -3,7 +3,7 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from fuzzytp.files.sheets.sheet import Cell
@@ -107,7 +107,8 @@ def _interval(body: str, mark: str) -> tuple[float, ...]:
     return (ends[0], ends[0], ends[1], ends[1]) if ends else ()
 
 
-def readings(text: str) -> dict[str, tuple[float, ...]]:
+@functools.lru_cache(maxsize=4096)
+def readings(text: str) -> Mapping[str, tuple[float, ...]]:
     """The text's meaning under each decimal mark that gives it one."""
     found = {}
     for mark in MARK_NAMES:

@@ -28,7 +28,7 @@ def sheets_in_text(text: str, path: Path) -> list[Sheet]:
     """One sheet, or several if lines such as ``sheet: time`` divide the text."""
     if text.lstrip().startswith("```"):
         text = re.sub(r"(?m)^```\w*", "", text)
-    if "---" in text:
+    if "|" in text and "---" in text:
         # The rule under the header of a Markdown table.
         text = re.sub(r"(?m)^\|(?: *:?-{3,}:? *\|)+ *(?=\r?$)", "", text)
     if declared := re.match(r'"?sep=([^\w"\r\n])"?[^\w\r\n]*(?=[\r\n])', text):
@@ -76,13 +76,14 @@ def _delimiter_of(lines: list[str]) -> str:
 
 def _require_few_cells(text: str, delimiter: str) -> None:
     """Count before parsing, which takes some 60 bytes for each cell."""
-    if len(text) < limits.CELLS or text.count(delimiter) < limits.CELLS:
+    if len(text) < limits.CELLS:
         return
-    for part in text.split(f"\n{SHEET_LINE}"):
+    starts = [found.start() for found in re.finditer(f"\n{SHEET_LINE}", text)]
+    for start, end in itertools.pairwise([0, *starts, len(text)]):
         # Delimiters may stand inside cells, so the top lines tell how wide the table is.
-        lines = _top_lines(part) or [""]
+        lines = _top_lines(text[start : min(end, start + _SAMPLE_CHARACTERS)]) or [""]
         cuts = (len(at.split()) - 1 if delimiter == " " else at.count(delimiter) for at in lines)
-        height = max(part.count("\n"), part.count("\r")) - 2
+        height = (text.count("\n", start, end) or text.count("\r", start, end)) - 2
         if (cells := (statistics.median_high(cuts) - 1) * height) > limits.CELLS:
             raise InputError(
                 f"the table has about {cells:,} cells, and the limit is {limits.CELLS:,} cells"

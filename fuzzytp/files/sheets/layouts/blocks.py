@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.labels import Labels, folded, text_of
 from fuzzytp.files.sheets.cells.notation import is_value, readings
 from fuzzytp.files.sheets.cells.runs import Run
 from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis
@@ -54,8 +54,12 @@ def _top_left_cells(sheet: Sheet) -> list[tuple[int, int]]:
         for column in range(min(len(cells) - 2, len(below))):
             names = (below[column], cells[column + 1], cells[column + 2])
             if all(map(_is_name, names)) and not _is_name(sheet.cell(row + 1, column + 1)):
-                seen[names].append((row, column))
+                seen[tuple(map(_key, names))].append((row, column))
     return next((places for places in seen.values() if len(places) > 1), [])
+
+
+def _key(cell: Cell) -> str:
+    return folded(text_of(cell))
 
 
 def _is_name(cell: Cell) -> bool:
@@ -66,7 +70,10 @@ def _is_name(cell: Cell) -> bool:
 
 def _shared(lines: Sequence[Sequence[Cell]]) -> int:
     """How many labels all the blocks begin with."""
-    alike = (_is_name(cells[0]) and len(set(cells)) == 1 for cells in zip(*lines, strict=False))
+    alike = (
+        _is_name(cells[0]) and len(set(map(_key, cells))) == 1
+        for cells in zip(*lines, strict=False)
+    )
     return sum(1 for _ in itertools.takewhile(bool, alike))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.account import tell
+from fuzzytp.files.account import note, tell
 from fuzzytp.files.sheets.cells.labels import Labels, folded, label_of, text_of
 from fuzzytp.files.sheets.cells.notation import is_value
 from fuzzytp.files.sheets.cells.runs import Run
@@ -79,9 +79,7 @@ def list_by_labels(sheet: Sheet, known: Known) -> RouteList | None:
     is_headed = not any(map(is_value, sheet.rows[start]))
     header = start if is_headed else start - 1
     below = {at: [text for text in column[header + 1 :] if text] for at, column in texts.items()}
-    places = {label for labels in known.values() for label in labels}
-    # Places along the top make it a grid.
-    if is_headed and sum(column[header] in places for column in texts.values()) > 1:
+    if _is_grid(sheet, start, [column[start] for column in texts.values()], known):
         return None
     ends = _matching(below, known) or _beside_quantities(sheet, header, below)
     if ends is None or (not is_headed and is_blank(sheet.cell(start, min(ends.values())))):
@@ -93,6 +91,18 @@ def list_by_labels(sheet: Sheet, known: Known) -> RouteList | None:
     )
     tell(f"{sheet} lists routes: {', and '.join(said)}.")
     return _list(sheet, header, ends, is_headed)
+
+
+def _is_grid(sheet: Sheet, start: int, first_row: Sequence[str], known: Known) -> bool:
+    """Whether places stand along its top, or quantities along its foot."""
+    last = len(sheet.rows) - 1
+    if words.is_quantity(sheet.cell(last, sheet.filled(last)[0])):
+        return True
+    headings = {*first_row[1:]} - {""}
+    for down, across in itertools.permutations((Axis.SUPPLY, Axis.DEMAND)):
+        if len(headings.intersection(known[across])) > 1 and last - start == len(known[down]):
+            return True
+    return False
 
 
 def _matching(columns: Mapping[int, Sequence[str]], known: Known) -> dict[Axis, int] | None:
@@ -151,7 +161,7 @@ def _list(sheet: Sheet, header: int, ends: Mapping[Axis, int], is_headed: bool =
     names = Labels.of([headings[at] for at in others], sheet.along(header, others), sheet.is_text)
     routes = RouteList(sheet, header, rows, ends, dict(zip(names.names, others, strict=True)))
     for name in names.names:
-        if role_of(name) is Role.OPENING:
+        if role_of(name) is Role.OPENING and not sheet.predates_roles:
             routes = routes.taking(name, Axis.OPENING)
         elif words.is_quantity(name) and name not in words.CAPACITY:
             routes = routes.taking(name, Axis.SUPPLY if name in words.SUPPLY else Axis.DEMAND)
@@ -190,4 +200,11 @@ def _stating_rows(routes: RouteList, axis: Axis, side: int, column: int) -> list
         elif not is_blank(cell) and text_of(cell) != text_of(before):
             cause = f"the {axis.quantity} of {label!r} differs from {sheet.place(earlier, column)}"
             raise InputError(f"{sheet.place(row, column)}: {cause}")
+    spellings: dict[str, str] = {}
+    for label, row in stated.items():
+        if (first := spellings.setdefault(folded(label).rstrip("."), label)) != label:
+            note(
+                f"{sheet.place(row, side)}: {label!r} and {first!r} were read as two places, each "
+                f"with its own {axis.quantity}."
+            )
     return list(stated.values())

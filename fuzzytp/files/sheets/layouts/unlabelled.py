@@ -10,6 +10,7 @@ from fuzzytp.files.sheets.cells.runs import Run
 from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, axis_of
 from fuzzytp.files.sheets.layouts.frame import Frame, require_nothing_astray
 from fuzzytp.files.sheets.layouts.grid import Grid
+from fuzzytp.files.sheets.layouts.records import holds_only_words
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank
 
@@ -110,7 +111,8 @@ def with_quantities_inside(sheet: Sheet) -> Sheet:
     header = next((row for row in heads if not _is_heading(sheet, row + 1)), None)
     if header is None:
         return sheet
-    names = [at for at in sheet.filled(header + 1)[:2] if _is_word(sheet.cell(header + 1, at))]
+    rows = range(header + 1, len(sheet.rows))[:TOP_ROWS]
+    names = [at for at in sheet.filled(header + 1)[:2] if holds_only_words(sheet, at, rows)]
     side = names[0] if names else len(sheet.rows[header])
     columns = [at for at in sheet.filled(header) if at > side]
     places = [at for at in columns if not words.is_quantity(sheet.cell(header, at))]
@@ -119,7 +121,7 @@ def with_quantities_inside(sheet: Sheet) -> Sheet:
     above = (
         not has_row and header > 0 and all(is_value(sheet.cell(header - 1, at)) for at in places)
     )
-    left = not has_column and side > 0 and is_value(sheet.cell(header + 1, side - 1))
+    left = not has_column and side > 0 and any(map(is_value, sheet.column(side - 1, rows)))
     if left and not words.is_quantity(heading := sheet.cell(header, side - 1)):
         left = is_blank(heading)
     if places and (above or left) and (above or has_row) and (left or has_column):

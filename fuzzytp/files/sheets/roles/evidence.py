@@ -9,8 +9,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
-from pathlib import Path
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -38,9 +37,9 @@ _SWITCH = "--objectives (in Python, objectives=)"
 _WIDEST_SPREAD = 20
 
 
-def by_words(fields: list[Field], chosen: Sequence[str], saved: Collection[Path]) -> list[Field]:
-    """Rules 1 to 3. ``saved`` are the files from before there were roles."""
-    old = [field for field in fields if field.sheet.path in saved]
+def by_words(fields: list[Field], chosen: Sequence[str]) -> list[Field]:
+    """Rules 1 to 3."""
+    old = [field for field in fields if field.sheet.predates_roles]
     named = [field for field in fields if any(_answers_to(field, name) for name in chosen)]
     # A column that is called as the whole value is its middle corner.
     apart = [field for field in named if field.heading not in words.MEASURE]
@@ -146,7 +145,8 @@ def _with_rising_corners(fields: list[Field], numbers: Callable[[Field], Numbers
     """Three or four neighbours in a series such as c1, c2, c3, or under unknown headings."""
 
     def kin(field: Field) -> object:
-        if field.role not in (None, Role.OBJECTIVE) or field.is_stated or len(field.parts) > 1:
+        is_settled = field.is_stated or field.sheet.predates_roles or len(field.parts) > 1
+        if is_settled or field.role not in (None, Role.OBJECTIVE):
             return field
         table = field.parts[0].table if field.parts[0].column else None
         return table, field.role and field.heading[:-1]
@@ -196,7 +196,7 @@ def charged_objective(heading: str, fields: Sequence[Field], place: object) -> F
     )
 
 
-def give_account(fields: Sequence[Field], saved: Collection[Path]) -> None:
+def give_account(fields: Sequence[Field]) -> None:
     """Say what each field was taken for, and warn of all that was a guess."""
     objectives = [field for field in fields if field.role is Role.OBJECTIVE]
     for field in fields:
@@ -216,10 +216,10 @@ def give_account(fields: Sequence[Field], saved: Collection[Path]) -> None:
             advice = f" If it is an objective, name it in {_SWITCH}." if has_values else ""
             note(f"{where}{field} was left out, as {field.role.value}.{advice}")
     if len(objectives) > 1:
-        _warn_of_doubts(objectives, saved)
+        _warn_of_doubts(objectives)
 
 
-def _warn_of_doubts(objectives: Sequence[Field], saved: Collection[Path]) -> None:
+def _warn_of_doubts(objectives: Sequence[Field]) -> None:
     # A second cost is as likely to be last year's, or one in another currency.
     measures = {
         at: {*filter(words.MEASURE.__contains__, words.words_of(at.heading))} for at in objectives
@@ -236,7 +236,7 @@ def _warn_of_doubts(objectives: Sequence[Field], saved: Collection[Path]) -> Non
     kept = [
         at
         for at in doubtful
-        if at.sheet.path in saved and role_of(at.heading) not in (None, Role.OBJECTIVE)
+        if at.sheet.predates_roles and role_of(at.heading) not in (None, Role.OBJECTIVE)
     ]
     others = [text_of(at.name or "") for at in objectives if at not in doubtful]
     names = listing([repr(field.name) for field in doubtful])

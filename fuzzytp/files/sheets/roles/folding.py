@@ -100,7 +100,9 @@ class _Header:
             len(window) > 2 and self._rising(columns) >= 0.5
         ):
             return _Group(family.stem, columns)
-        if self._rising(columns) == 1:
+        # Lower and Upper Austria are places.
+        is_range = headings[window[0]].startswith(family.stem) or words.is_quantity(family.stem)
+        if is_range and self._rising(columns) == 1:
             return _Group(family.stem, columns, assumed=True)
         if len(window) > 2:
             note(f"{self.sheet.place(self.row, window[0])}: the values under {family.stem!r} do "
@@ -115,17 +117,23 @@ class _Header:
         after = headings[window.stop : window.stop + 1]
         if set(others) in ({""}, {first}) and not any(self.texts(self.row - 1, window[1:])):
             ends = after != [others[0]] or not self._rising([window.stop])
-            fits = ends and self._rising(window) > 0.5 and not self._is_banner(headings, window)
+            reached = [is_value(self.sheet.cell(row, window[-1])) for row in self.sample]
+            fits = (
+                ends
+                and 2 * sum(reached) > len(reached)
+                and self._rising(window) > 0.5
+                and not self._is_banner(headings, window)
+            )
             return _Group(first, window) if fits else None
-        above = self._above(window)
-        repeats = own in (
-            headings[window.stop :][: len(own)],
-            headings[: window.start][-len(own) :],
+        if not (all(own) and (above := self._above(window))):
+            return None
+        size = len(window)
+        repeats = own in (headings[window.stop :][:size], headings[: window.start][-size:])
+        # Over a grid, a heading such as "Cost" is a banner, and the columns are places.
+        is_list = any(
+            cell in words.TO for at in (0, 1) for cell in self.texts(self.row - at, range(9))
         )
-        # Under a banner such as "Demand" or "Cost", the same three columns are places.
-        is_list = any(map(words.TO.__contains__, [*headings, *self.texts(self.row - 1, range(9))]))
-        is_value_name = is_list and role_of(above) is not None and window.start > 1
-        if above and all(own) and (repeats or is_value_name) and self._rising(window) == 1:
+        if (repeats or (is_list and role_of(above))) and self._rising(window) == 1:
             return _Group(above, window, from_above=True, assumed=True)
         return None
 

@@ -1,8 +1,7 @@
 """A transport problem from its sheets."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -31,11 +30,10 @@ from fuzzytp.transport.problem import TransportProblem
 
 
 def transport_problem(
-    sheets: Sequence[Sheet], settings: Settings, stated_marks: Marks, saved: Collection[Path]
+    sheets: Sequence[Sheet], settings: Settings, stated_marks: Marks
 ) -> TransportProblem:
-    """``saved`` are the files from before there were roles."""
     tables, listed = find_tables(sheets)
-    fields = evidence.by_words(fields_in(tables), settings.objectives, saved)
+    fields = evidence.by_words(fields_in(tables), settings.objectives)
     parts = [
         part for field in fields if not field.role or field.role.is_used for part in field.parts
     ]
@@ -59,7 +57,7 @@ def transport_problem(
     for axis, key in zip(Axis, ("supply", "demand", "conveyances", "hubs"), strict=False):
         arguments[key] = quantities.get(axis)
     _without_unchosen(arguments, fields)
-    evidence.give_account(fields, saved)
+    evidence.give_account(fields)
     with naming(settings.sheet or sheets[0].path):
         return TransportProblem(**arguments)
 

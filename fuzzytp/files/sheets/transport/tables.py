@@ -32,6 +32,7 @@ from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet
 def find_tables(sheets: Sequence[Sheet]) -> tuple[list[Table], list[Amounts]]:
     """The tables of values on routes, in the sheets' order, and the lists of quantities."""
     results = [sheet for sheet in sheets if role_of(sheet.role) is Role.SOLUTION]
+    results = [sheet for sheet in results if not sheet.predates_roles]
     found, others = _Found(), [sheet for sheet in sheets if sheet not in results]
     if any(map(_names_quantities, others)) or not any(map(_names_quantities, results)):
         found.add(others)
@@ -76,6 +77,8 @@ class _Found:
         """The layouts that need no other sheet to be recognised."""
         if routes := list_by_headings(sheet):
             self._keep(sheet, [routes])
+        elif sheet.predates_roles and len(sheet.rows[0]) > 2:
+            self._keep(sheet, [grid_in(find_frame(sheet), defaultdict(set), ())])
         elif amounts := hub_list(sheet) or amounts_in_line(sheet):
             self.amounts.append(amounts)
         elif grids := grids_in_blocks(sheet):
@@ -96,8 +99,12 @@ class _Found:
             return grid
         if routes := list_by_labels(sheet, known):
             return routes
+        # Over numbered places, nothing but their labels sets the header apart.
+        top = [text_of(cell) for cell in sheet.rows[0][1:]]
+        is_bare = bool(top) and set(top) in (known[Axis.SUPPLY], known[Axis.DEMAND])
         try:
-            return grid_in(find_frame(with_quantities_inside(sheet)), known, first.keys())
+            frame = find_frame(with_quantities_inside(sheet), has_margins=not is_bare)
+            return grid_in(frame, known, first.keys())
         except InputError as error:
             if _is_named_for_quantities(sheet):
                 advice = "A list of quantities has a row for each place: its label and its number"
