@@ -85,7 +85,8 @@ class Goal:
             return float(share <= 0)
         if self.s is not None:
             s = self.s
-            return math.exp(-s * share) * (math.expm1(-s * (1 - share)) / math.expm1(-s))
+            rest = math.expm1(-s * (1 - share)) / math.expm1(-s)
+            return min(1.0, math.exp(-s * share) * rest)
         if self.shape == "linear":
             return 1 - share
         here, floor = self._side().membership([share, 1.0]).tolist()

@@ -85,3 +85,8 @@ def test_a_linear_goal_is_a_pair_and_missing_ends_come_from_the_solver():
 def test_a_bad_goal_names_its_fault(make, cause):
     with pytest.raises(ft.InputError, match=cause):
         make()
+
+
+@given(share=st.floats(0, 1), s=st.sampled_from([-700, -1e-12, 1e-12, 700]))
+def test_an_extreme_bend_keeps_the_membership_within_0_and_1(share, s):
+    assert 0 <= ft.Goal(shape="exponential", s=s).grade(share) <= 1
