@@ -83,13 +83,6 @@ def grades(plan: Plan, goals: Goals) -> list[float]:
     return [membership(value, goals[name]) for name, value in plan.objectives.items()]
 
 
-def missing_extra(extra: str, library: str) -> str:
-    return (
-        f"it needs the {extra!r} extra: run pip install '.[{extra}]' in a clone of fuzzynum, or "
-        f"pip install {library}"
-    )
-
-
 @dataclass(frozen=True)
 class RoutingSolver(Solver[RoutingTask]):
     features = frozenset(

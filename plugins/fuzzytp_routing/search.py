@@ -1,7 +1,5 @@
 """The search: PyVRP's iterated local search, for problems too large to prove."""
 
-import importlib.metadata
-import importlib.util
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -9,11 +7,10 @@ import attrs
 
 from fuzzytp import InputError, Status
 from fuzzytp.plugin import Outcome, RoutingTask
-from fuzzytp_routing.aims import Plan, RoutingSolver, missing_extra, undominated
+from fuzzytp_routing.aims import Plan, RoutingSolver, undominated
+from fuzzytp_routing.extras import why_unusable
 
 _MOST_CUSTOMERS = 1000
-# Each minor release of PyVRP has changed its API.
-_PYVRP = "0.14"
 _ITERATIONS_PER_CUSTOMER = 500
 _FEWEST_ITERATIONS, _MOST_ITERATIONS = 2000, 50_000
 _ESTIMATED_GOALS = (
@@ -46,15 +43,8 @@ class RoutingSearch(RoutingSolver):
                 f"it takes at most {_MOST_CUSTOMERS:,} customers, and this problem has "
                 f"{customers:,}"
             )
-        if importlib.util.find_spec("pyvrp") is None:
-            return missing_extra("routing", "pyvrp")
-        version = importlib.metadata.version("pyvrp")
-        if version.split(".")[:2] != _PYVRP.split("."):
-            return (
-                f"it needs PyVRP {_PYVRP}, and {version} is installed: run "
-                f"pip install 'pyvrp=={_PYVRP}.*'"
-            )
-        return None
+        # Each minor release of PyVRP has changed its API.
+        return why_unusable("routing", "PyVRP", (0, 14), later=False)
 
     def suitability(self, task: RoutingTask) -> float:
         return 0.5

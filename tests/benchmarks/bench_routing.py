@@ -1,4 +1,4 @@
-"""The exact method on the retailers, and the search on Solomon's instances in SOLOMON_DIR."""
+"""Enumeration on the retailers, and CP-SAT and the search on Solomon's instances in SOLOMON_DIR."""
 
 import os
 import time
@@ -11,6 +11,11 @@ from tests.benchmarks.harness import Row, timed, within
 OPTIMA = {"cost,makespan": (1_260_000, 365), "makespan,cost": (1_973_000, 275)}
 # With each distance cut off after one decimal.
 BEST_KNOWN = {"C101": 827.3, "R101": 1637.7, "RC101": 1619.8, "R201": 1143.2}
+PROVED = {
+    25: {"C101": 191.3, "R101": 617.1, "RC101": 461.1, "R201": 463.3},
+    50: {"C101": 362.4, "R101": 1044.0, "RC101": 944.0, "R201": 791.9},
+    100: {"C101": 827.3, "R101": 1637.7},
+}
 SECONDS = 30
 
 
@@ -72,8 +77,26 @@ def solomon_row(name, folder):
     return Row(work, ours, peer, f"{gap:.2%} above {BEST_KNOWN[name]:,}", target, gap <= 0.01)
 
 
+def proof_row(name, size, folder):
+    work = f"Prove the first {size} customers of Solomon's {name} at {PROVED[size][name]:,}"
+    if folder is None:
+        return Row(work, "skipped", "", "skipped: SOLOMON_DIR is not set", f"{SECONDS} s", True)
+    whole = ft.read(Path(folder) / f"{name}.txt", rounding="dimacs")
+    problem = whole.replace(customers=dict(list(whole.customers.items())[:size]))
+    seconds, solution = timed(lambda: ft.solve(problem, "routing-cpsat"), repeats=1)
+    assert (solution.status, round(solution.objectives["cost"], 6)) == (
+        "optimal",
+        PROVED[size][name],
+    )
+    return within(work, seconds, SECONDS)
+
+
 def run():
+    folder = os.environ.get("SOLOMON_DIR") or None
     for priorities in OPTIMA:
         yield from exact_rows(priorities)
+    for size, optima in PROVED.items():
+        for name in optima:
+            yield proof_row(name, size, folder)
     for name in BEST_KNOWN:
-        yield solomon_row(name, os.environ.get("SOLOMON_DIR") or None)
+        yield solomon_row(name, folder)

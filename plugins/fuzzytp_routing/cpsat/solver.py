@@ -1,6 +1,5 @@
 """The method ``routing-cpsat``: when it suits, and how it shares its time with the search."""
 
-import importlib.util
 import math
 import time
 from dataclasses import dataclass, replace
@@ -11,8 +10,9 @@ import numpy as np
 
 from fuzzytp import Status
 from fuzzytp.plugin import Outcome, RoutingTask
-from fuzzytp_routing.aims import goals_for, membership, missing_extra, undominated
+from fuzzytp_routing.aims import goals_for, membership, undominated
 from fuzzytp_routing.exact import RoutingExact
+from fuzzytp_routing.extras import why_unusable
 from fuzzytp_routing.fleet import fleet_by_model
 from fuzzytp_routing.proofs import ProvingSolver
 from fuzzytp_routing.search import RoutingSearch, default_iterations
@@ -25,13 +25,13 @@ _MOST_CUSTOMERS, _MOST_LEGS = 300, 500_000
 _FIRST_SEARCH = 0.05
 _SECONDS_PER_ITERATION = 3e-4
 # CP-SAT's deterministic time for one run: without a time limit, and where enumeration is quick.
-_EFFORT, _BRIEF_EFFORT = 60.0, 1.0
+_EFFORT, _BRIEF_EFFORT = 15.0, 1.0
 _WITNESS = "CP-SAT, in whole numbers rounded so that no plan is lost, to one part in 10^12"
 
 
 @dataclass(frozen=True)
 class RoutingCpsat(ProvingSolver):
-    """Prove the best routes or the front with CP-SAT, for up to 100 customers with windows."""
+    """Prove the best routes or the front with CP-SAT, to about 100 customers with windows."""
 
     name = "routing-cpsat"
 
@@ -44,9 +44,7 @@ class RoutingCpsat(ProvingSolver):
         if models * customers**2 > _MOST_LEGS:
             most = _MOST_LEGS // customers**2
             return f"for {customers} customers it takes {most} kinds of vehicle, not {models}"
-        if importlib.util.find_spec("ortools") is None:
-            return missing_extra("cpsat", "ortools")
-        return None
+        return why_unusable("cpsat", "OR-Tools", (9, 15), later=True)
 
     def suitability(self, task: RoutingTask) -> float:
         if self.front:
@@ -55,7 +53,8 @@ class RoutingCpsat(ProvingSolver):
         # There must be time for the whole search, should the proof fail.
         if limit is not None and limit < 2 * _SECONDS_PER_ITERATION * default_iterations(task):
             return 0.0
-        return 0.75 if not self.compromise and self._first == "cost" and _tractable(task) else 0.0
+        by_cost = self._first == "cost" and not self.compromise
+        return 0.75 if _tractable(task, by_cost) else 0.0
 
     def solve(self, task: RoutingTask) -> Outcome:
         from fuzzytp_routing.cpsat.prover import Prover
@@ -128,15 +127,16 @@ class RoutingCpsat(ProvingSolver):
         )
 
 
-def _tractable(task: RoutingTask) -> bool:
+def _tractable(task: RoutingTask, by_cost: bool) -> bool:
     """A proof is likely with few customers, or with windows that fix most of the order."""
     customers = len(task.problem.customers)
-    if customers > 100:
+    if customers > (100 if by_cost else 30):
         return False
     left = np.maximum(task.opens, task.opens[0]) + task.service_time
     arrival = (left[:, None] + task.travel_time)[1:, 1:]
     may_follow = np.isfinite(arrival) & (arrival <= task.closes[1:])
     either_order = (may_follow & may_follow.T).sum() - may_follow.trace()
-    if customers > 50:
-        return bool(either_order <= customers / 2 and len(fleet_by_model(task)) == 1)
-    return bool(either_order * len(fleet_by_model(task)) <= 400)
+    freedom = int(either_order) * len(fleet_by_model(task))
+    if not by_cost:
+        return freedom <= 2 * customers
+    return freedom <= (400 if customers <= 50 else customers / 2)
