@@ -15,6 +15,7 @@ from fuzzytp.model.programs.cones import Cones, cones_of
 from fuzzytp.support.frozen import Floats
 
 _WEAK = 0.1  # a ceiling may be far too loose, and a cost may be a penalty
+_SLIVER = 1e-5
 _OUTLIER = 4  # in powers of two
 
 
@@ -45,6 +46,11 @@ class Program:
     @property
     def is_linear(self) -> bool:
         return self.cones.linear == len(self.constants) and not self.quadratic.nnz
+
+    @property
+    def has_big_m(self) -> bool:
+        """Whether so little of some integer variable matters that it might pass for none."""
+        return bool(np.any(self.units[self.integers] < _SLIVER))
 
     @functools.cached_property
     def absolute(self) -> Any:

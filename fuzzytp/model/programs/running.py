@@ -45,7 +45,8 @@ def run(program: Program, scaling: Scaling, options: Options) -> Run:
     data, _ = interface.apply(_scaled(program, scaling))
     try:
         if program.solver == "HIGHS" and program.integers.size:
-            answer = _call_highs(interface, data, options)
+            finer = {"mip_feasibility_tolerance": 1e-9} if program.has_big_m else {}
+            answer = _call_highs(interface, data, finer | options)
         else:
             answer = interface.solve_via_data(data, False, False, options)
         solution = interface.invert(answer, program.inverse[-1])
@@ -65,6 +66,9 @@ def run(program: Program, scaling: Scaling, options: Options) -> Run:
         ray = np.array(answer.x) * scaling.columns
     if program.integers.size and (reached := solvers.bound(program.solver, answer)) is not None:
         bound = float(reached / scaling.cost + program.offset)
+    if program.solver == "SCIPY" and program.has_big_m and point is not None:
+        # SciPy cannot be told what counts as whole, and then its presolve cuts off optima.
+        return Run(cp.OPTIMAL_INACCURATE, point)
     duals: list[Any] = [
         (solution.dual_vars or {}).get(each.id) for each in program.stuffed.constraints
     ]
