@@ -47,6 +47,7 @@ class Attempts:
     claims: set[str] = attrs.Factory(set)
     _accuracy: Accuracy = attrs.field(default=Accuracy(math.inf, math.inf, 0, 0))
     _latest: Floats | None = None
+    _prices: Floats | None = None
 
     def make(self, gap: float) -> None:
         """Run until there is a verdict, or the scalings or the time are used up."""
@@ -62,6 +63,7 @@ class Attempts:
             else:
                 done = self._weigh_prices(run)
             self.claims.add(run.status)
+            self._prices = run.prices
             if run.point is not None and np.all(np.abs(run.point) < _WILD * self.program.units):
                 self._latest = run.point
             if done:
@@ -83,9 +85,11 @@ class Attempts:
         if self._at_vertices:
             yield tight(program, np.minimum(program.units, 1))
         yield balanced(program, program.units, height)
-        for share in _ZOOMS:
+        units = program.units
+        for _ in _ZOOMS:
             if self._latest is None:
-                yield balanced(program, program.units / (share * FAINT), height)
+                units = evidence.beyond(program, self._prices, units)
+                yield balanced(program, units, height)
         for share in _ZOOMS:
             if self._latest is not None:
                 least = share * evidence.usual_sizes(program, self._latest)

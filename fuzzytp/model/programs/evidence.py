@@ -108,6 +108,16 @@ def refutes(program: Program, prices: Floats | None) -> bool:
     return False
 
 
+def beyond(program: Program, prices: Floats | None, units: Floats) -> Floats:
+    """Larger units to look in, after prices that rule out only the small points."""
+    prices = _usable(program, prices)
+    sums, terms = program.matrix.T @ prices, program.absolute.T @ np.abs(prices)
+    margin = np.abs(prices) @ (program.limits + program.absolute @ units)
+    growth = np.where(np.abs(sums) > TOLERANCE * terms, margin / np.abs(sums) / units, 1)
+    growth = np.clip(growth, 1, 1 / _CANCELLED)
+    return np.asarray(units * np.exp2(np.round(np.log2(growth if growth.max() > 1 else 1 / FAINT))))
+
+
 def endless(program: Program, ray: Floats | None) -> bool:
     """Whether a feasible point could move along the ray for ever, and gain all the way."""
     if ray is None:

@@ -18,6 +18,12 @@ from fuzzytp.support.frozen import Floats
 Data = dict[str, Any]
 
 _FEASIBLE_POINT = 2  # HiGHS's kSolutionStatusFeasible
+# A small tree is searched sooner than HiGHS's restarts and heuristics repay their time.
+_FEW_SWITCHES = 500
+_SMALL_TREE = {"mip_allow_restart": False} | {
+    f"mip_heuristic_run_{name}": False
+    for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+}
 
 
 @attrs.frozen(eq=False)
@@ -45,8 +51,7 @@ def run(program: Program, scaling: Scaling, options: Options) -> Run:
     data, _ = interface.apply(_scaled(program, scaling))
     try:
         if program.solver == "HIGHS" and program.integers.size:
-            finer = {"mip_feasibility_tolerance": 1e-9} if program.has_big_m else {}
-            answer = _call_highs(interface, data, finer | options)
+            answer = _call_highs(interface, data, _highs_options(program, data, options))
         else:
             answer = interface.solve_via_data(data, False, False, options)
         solution = interface.invert(answer, program.inverse[-1])
@@ -128,6 +133,15 @@ def _by_column(matrix: Any, factors: Floats) -> Any:
     scaled = matrix.tocsc().sorted_indices()
     scaled.data *= np.repeat(factors, np.diff(scaled.indptr))
     return scaled
+
+
+def _highs_options(program: Program, data: Data, options: Options) -> Options:
+    if program.has_big_m:
+        options = {"mip_feasibility_tolerance": 1e-9} | options
+    few = not data["int_vars_idx"] and program.integers.size <= _FEW_SWITCHES
+    if few and program.integers.size < len(program.costs) and "time_limit" not in options:
+        options = _SMALL_TREE | options
+    return options
 
 
 def _call_highs(interface: Any, data: Data, options: Options) -> Any:
