@@ -16,10 +16,10 @@ if TYPE_CHECKING:
     from fuzzynum.display.notebook import array_html as array_html
     from fuzzynum.display.notebook import array_text as array_text
     from fuzzynum.display.notebook import number_html as number_html
+    from fuzzynum.pandas.labels import with_labels as with_labels
     from fuzzynum.symbolic.shapes import side_from_expression as side_from_expression
 
     compose: Callable[..., Any]
-    with_labels: Callable[..., Any]
 else:
     _HOMES = {
         "array_html": "display.notebook",

@@ -63,6 +63,8 @@ class FuzzyArray(Fuzzy):
         """An array from nested sequences of fuzzy numbers of any shape, and plain reals."""
         if isinstance(numbers, FuzzyArray):
             return numbers
+        if complete := getattr(getattr(numbers, "array", numbers), "_complete", None):
+            return wrap(complete()._cells)  # A fuzzy column of pandas.
         if isinstance(numbers, np.ndarray) and numbers.dtype.kind in "iuf":
             return wrap(crisp_cells(validation.finite_array(numbers, "numbers")))
         nested = np.array(list(numbers) if isinstance(numbers, Iterator) else numbers, dtype=object)

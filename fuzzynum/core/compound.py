@@ -1,5 +1,6 @@
 """What numbers built from ordinary ones share. They have no cut for every level from 0 to 1."""
 
+import re
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, ClassVar, Self
 
@@ -56,6 +57,16 @@ class Compound(Fuzzy):
 
     def _parts(self) -> Hashable:
         return self._numbers
+
+    def __format__(self, spec: str) -> str:
+        """As papers write it. Only triangles and trapezoids can be read back from that."""
+        texts = [format(number, spec) for number in self._numbers]
+        if not all(re.fullmatch(r"\([^()]*\)", text) for text in texts):
+            return self._written(texts, spec) if spec else repr(self)
+        return self._written([text[1:-1] for text in texts], spec)
+
+    def _written(self, parts: list[str], spec: str) -> str:
+        return f"({'; '.join(parts)})"
 
     def __str__(self) -> str:
         return format(self)

@@ -24,6 +24,7 @@ _SHAPES: dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]] = {
 }
 _BY_COUNT: dict[int, Any] = {1: Crisp, 2: Interval, 3: Triangular, 4: Trapezoidal}
 _DECIMAL = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|inf|∞)")
+_CALL = re.compile(r"[A-Za-z]\(|<FuzzyNumber")
 _NEEDS_LEVEL = (
     "papers bend five or six corners at different levels, so state yours, with "
     "parse(text, level=0.5) or PiecewiseLinear.from_tuple(corners, level=0.5)"
@@ -36,7 +37,7 @@ def parse(text: str, *, level: float | None = None) -> Any:
     "[1, 2]" is an interval. Brackets are round, square or, but for an interval, absent. Corners
     are separated by commas, by semicolons or by spaces, and the decimal mark is a point. After a
     single semicolon comes the height of a `Generalized` number, as in "(1, 2, 3; 0.8)", or the
-    outer corners of an `Intuitionistic` one, as in "(2, 4, 5; 1, 4, 6)".
+    outer corners of an `Intuitionistic` one, as in "(2, 4, 5; 1, 4, 6)". A `repr` is read too.
 
     Args:
         text: What to read.
@@ -49,6 +50,10 @@ def parse(text: str, *, level: float | None = None) -> Any:
     if brackets in ("()", "[]"):
         body = body[1:-1]
     try:
+        if _CALL.search(body):
+            from fuzzynum.display.reprs import from_repr
+
+            return from_repr(text)
         if body.count(";") == 1 and len(first := _reals(body.partition(";")[0])) > 2:
             second = _reals(body.partition(";")[2])
             if len(second) == 1:

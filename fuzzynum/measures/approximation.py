@@ -51,11 +51,14 @@ def distance(a: Measurable, b: Measurable, method: str = "l2") -> Any:
 
 
 def _corner_distance(x: Floats, y: Floats, method: str) -> Any:
-    p, q, r, s = np.moveaxis(x - y, -1, 0)
+    gaps = np.moveaxis(x - y, -1, 0)
+    # Measuring in a power of two near the gaps keeps the squares within the range of floats.
+    unit = np.ldexp(0.5, np.frexp(reduce(np.maximum, abs(gaps)))[1])
+    p, q, r, s = gaps / unit
     if method == "l2":
-        return reduce(np.hypot, (p, q, p + q, r, s, r + s)) / math.sqrt(6)
-    triangles = (x[..., 1] == x[..., 2]) & (y[..., 1] == y[..., 2]) & (method == "vertex")
-    return reduce(np.hypot, (p, q, np.where(triangles, 0, r), s)) / np.sqrt(4.0 - triangles)
+        return unit * np.sqrt((p * p + p * q + q * q + r * r + r * s + s * s) / 3)
+    three = (x[..., 1] == x[..., 2]) & (y[..., 1] == y[..., 2]) & (method == "vertex")
+    return unit * np.sqrt((p * p + q * q + ~three * r * r + s * s) / (4 - three))
 
 
 def _curve_distance(x: FuzzyNumber, y: FuzzyNumber) -> float:

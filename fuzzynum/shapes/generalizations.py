@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from fuzzynum.core.compound import Compound
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.numerics.bisection import EPSILON
-from fuzzynum.shapes.trapezoids import Trapezoidal, Triangular, as_number
+from fuzzynum.shapes.trapezoids import as_number
 from fuzzynum.validation import Ends, Floats, finite, levels, show, show_all
 
 _CHECKED_LEVELS = np.linspace(0, 1, 257)
@@ -69,9 +69,8 @@ class Generalized(Compound):
         shape = function(*(x.number if isinstance(x, cls) else x for x in operands))
         return cls(shape, min(x.height for x in operands if isinstance(x, cls)))
 
-    def __format__(self, spec: str) -> str:
-        height = format(self.height, spec) if spec else show(self.height)
-        return f"({_listed(self.number, spec)}; {height})"
+    def _written(self, parts: list[str], spec: str) -> str:
+        return f"({parts[0]}; {format(self.height, spec) if spec else show(self.height)})"
 
     def __repr__(self) -> str:
         return f"Generalized({self.number!r}, {show(self.height)})"
@@ -127,17 +126,8 @@ class Intuitionistic(Compound):
         result.__attrs_init__(*(function(*numbers) for numbers in zip(*pairs, strict=True)))
         return result
 
-    def __format__(self, spec: str) -> str:
-        return f"({_listed(self.inner, spec)}; {_listed(self.outer, spec)})"
-
     def __repr__(self) -> str:
         return f"Intuitionistic({self.inner!r}, {self.outer!r})"
-
-
-def _listed(number: FuzzyNumber, spec: str) -> str:
-    """A triangle or trapezoid without its brackets, and any other number as it is."""
-    text = format(number, spec)
-    return text[1:-1] if isinstance(number, Triangular | Trapezoidal) else text
 
 
 def _require_nested(inner: FuzzyNumber, outer: FuzzyNumber) -> None:

@@ -84,6 +84,10 @@ class Straight(FuzzyNumber):
     def __rmul__(self, other: Any) -> Any:
         return self * other if type(other) in (float, int) else FuzzyNumber.__rmul__(self, other)
 
+    def __round__(self, digits: int = 0) -> Self:
+        a, b, c, d = (round(corner, digits) for corner in self.corners)
+        return from_corners(type(self), (a, b, c, d))
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self._arguments()
 

@@ -10,7 +10,7 @@ import numpy as np
 from FuzzyMath import FuzzyNumberFactory
 
 import fuzzynum as fn
-from tests.benchmarks.harness import at_most, faster, timed
+from tests.benchmarks.harness import at_most, faster, timed, within
 
 CALLS = 2000
 
@@ -51,6 +51,24 @@ def scalars():
     yield faster("Multiply two triangles and take a cut", ours, "FuzzyMath", peer, 3)
 
 
+def functions():
+    def worth(rate, *flows):
+        return sum(flow / (1 + rate) ** year for year, flow in enumerate(flows))
+
+    # The flows change sign twice, so the best rate lies inside its cut.
+    flows = np.array([-100, *[50] * 7, -100, -170]) + fn.Triangular(-1, 0, 1)
+    rate = fn.Triangular(0, 0.1, 0.8)
+    ours, cut = timed(lambda: fn.extend(worth, rate, *flows, verified=True).cut(0.5))
+    rates = np.linspace(*rate.cut(0.5), 100_001)
+    low, high = (worth(rates, *ends) for ends in flows.cut(0.5))
+    np.testing.assert_allclose(cut, (low.min(), high.max()))
+    yield within("Verify a cut of a net present value, a fuzzy rate and ten flows", ours, 1)
+
+    values, weights = fn.FuzzyArray(np.sort(np.random.default_rng(0).random((2, 40, 3))))
+    ours, _ = timed(lambda: fn.weighted_average(values, weights).cut(0.3), 15)
+    yield within("Build a weighted average of forty criteria and take a cut", ours, 0.001)
+
+
 def imports():
     """Bytecode is cached, as pip leaves it."""
     with tempfile.TemporaryDirectory() as cache:
@@ -69,4 +87,5 @@ def run():
     yield from arrays(3)
     yield from arrays(4)
     yield from scalars()
+    yield from functions()
     yield from imports()

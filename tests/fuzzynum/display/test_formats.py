@@ -112,3 +112,17 @@ LR = {"shape": "lr", "core": 1, "spreads": 1}
 def test_bad_json_is_named(value, error, message):
     with pytest.raises(error, match=message):
         fn.from_json(value)
+
+
+def test_a_format_of_a_curved_number_says_that_it_is_one():
+    assert f"{A * A:.2f}" == "(1.00, 4.00, 9.00) curved"
+    assert f"{A * np.array([1, 2]):.0f}" == "[(1, 2, 3), (2, 4, 6)]"
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["print(1)", "Crisp(1).value", "Crisp(9**9**9)", "Crisp(*[1])", "Crisp(1) / 0", "Crisp(1"],
+)
+def test_a_repr_is_read_without_being_run(text):
+    with pytest.raises(ValueError, match="cannot read"):
+        fn.parse(text)

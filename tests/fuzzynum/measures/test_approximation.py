@@ -80,3 +80,21 @@ def test_more_pieces_come_closer_to_an_unbounded_number():
 def test_bad_levels(alphas):
     with pytest.raises(ValueError, match="alphas must"):
         fn.nearest_piecewise_linear(TUTORIAL, alphas)
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1, 1e200])
+def test_the_vertex_method(unit):
+    ratings = fn.FuzzyArray([[0.5, 0.7, 0.7, 0.9], [0.1, 0.2, 0.4, 0.7]]) * unit
+    four = [math.sqrt(0.44 / 4), math.sqrt(1.9 / 4)]
+    assert fn.distance(ratings, unit, "vertex-4") / unit == pytest.approx(four)
+    assert fn.distance(ratings, unit, "vertex") / unit == pytest.approx(
+        [(0.35 / 3) ** 0.5, four[1]]
+    )
+    with pytest.raises(ValueError, match="needs triangles or trapezoids"):
+        fn.distance([GAUSSIAN], 0, "vertex")
+
+
+def test_distances_of_lists_broadcast():
+    numbers = [fn.Triangular(1, 2, 3), GAUSSIAN, 4]
+    expected = [[fn.distance(x, y) for y in numbers] for x in (0, 1)]
+    assert fn.distance([[0], [1]], numbers).tolist() == expected

@@ -81,3 +81,12 @@ def test_bad_arguments(index):
         index(1, "=>", 2)
     with pytest.raises(TypeError, match="b must be a fuzzy or real number"):
         index(1, ">", "2")
+
+
+@pytest.mark.parametrize("index", [fn.possibility, fn.necessity, fn.credibility])
+@pytest.mark.parametrize("relation", [">=", ">", "<=", "<"])
+def test_lists_and_arrays_agree_with_their_cells(index, relation):
+    straight = fn.FuzzyArray([[1, 2, 4, 7], [0, 3, 3, 5]])
+    for a in ([3, fn.LR(2, 1, "gaussian")], np.array([2.5, 4]), straight, straight * straight / 4):
+        expected = [[index(x, relation, y) for x in a] for y in straight]
+        assert index(a, relation, straight[:, None]) == pytest.approx(np.array(expected))

@@ -167,3 +167,15 @@ def test_corner_means_keep_crisp_values_and_negation_to_the_last_bit(ranking):
     assert ranks[::2].tolist() == points[::2, 0].tolist()
     assert ranks.tolist() == [fn.rank(number, ranking) for number in array]
     assert ranks.tolist() == (-fn.rank(-array, ranking)).tolist()
+
+
+def test_the_maxima_keep_their_signs():
+    number = fn.Trapezoidal(-4, -3, -1, 0)
+    assert (fn.som(number), fn.mom(number), fn.lom(number)) == (-3, -2, -1)
+    assert fn.rank([number * abs(number), 2], "som").tolist() == [-9, 2]
+
+
+def test_lists_are_arrays_but_a_tuple_of_reals_may_be_a_triangle():
+    assert fn.width([[fn.Triangular(1, 2, 5), 3]]).tolist() == [[2, 0]]
+    with pytest.raises(TypeError, match="fuzzy or real number"):
+        fn.rank((1, 2, 3))

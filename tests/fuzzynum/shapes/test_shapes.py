@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import fuzzynum as fn
 from tests.fuzzynum.samples import EVERY_SHAPE, GAUSSIAN, bounded
@@ -217,5 +218,40 @@ def test_estimate_from_samples():
     ],
 )
 def test_bad_input_is_named(build, error, message):
+    with pytest.raises(error, match=message):
+        build()
+
+
+@given(
+    st.lists(st.integers(0, 9), min_size=7, max_size=7).map(sorted),
+    st.lists(st.sampled_from([0, 0.2, 0.5, 1]), min_size=6, max_size=6),
+    st.integers(0, 6),
+)
+def test_a_number_from_points_runs_through_them(xs, others, peak):
+    grades = [*sorted(others[:peak]), 1, *sorted(others[peak:], reverse=True)]
+    between = np.arange(-1, 10) + 0.25
+    number = fn.PiecewiseLinear.from_points(xs, grades)
+    assert number.membership(between) == pytest.approx(np.interp(between, xs, grades, 0, 0))
+    assert (number.membership(xs) >= np.array(grades) - 1e-15).all()
+
+
+def test_pentagons_and_hexagons_state_their_level():
+    assert fn.parse("(1, 2, 4, 7, 8)", level=0.3).cut(0.3) == (2, 7)
+    assert fn.PiecewiseLinear.from_tuple((1, 2, 4, 5, 7, 8), 0.5).cut(0.75) == (3, 6)
+
+
+@pytest.mark.parametrize(
+    ("build", "error", "message"),
+    [
+        (lambda: fn.parse("(1, 2, 4, 7, 8)"), ValueError, "level=0.5"),
+        (lambda: fn.PiecewiseLinear.from_points([1, 2], [0, 0.8]), ValueError, "Generalized"),
+        (lambda: fn.PiecewiseLinear.from_points([1, 2, 3], [1, 0, 1]), ValueError, r"grades\[2\]"),
+        (lambda: fn.Trapezoidal(1, 2, np.inf, np.inf), ValueError, "is a goal"),
+        (lambda: fn.parse("(-inf, 1, 2)"), ValueError, "is a goal"),
+        (lambda: fn.Crisp(1) | fn.Crisp(2), TypeError, "union"),
+        (lambda: fn.Crisp(1) & fn.Crisp(2), TypeError, "intersection"),
+    ],
+)
+def test_what_is_no_fuzzy_number_is_explained(build, error, message):
     with pytest.raises(error, match=message):
         build()
