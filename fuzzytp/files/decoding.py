@@ -20,8 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 # The code pages in which Windows saves text.
-_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")
-_OTHERS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "gb18030", "big5")
+_EAST_ASIAN = ("cp932", "cp949", "gb18030", "big5")
+_CODE_PAGES = (*(f"cp{page}" for page in range(1250, 1258)), "cp874", *_EAST_ASIAN)
 # A few accented letters fit several of them, and Western text is the commonest.
 _WESTERN_ODDS = 1.1
 _SAMPLE = 5 * limits.MEGABYTE
@@ -41,7 +41,7 @@ def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
             # A pipe has no size, so the limit is also applied as it is read.
-            size, blocks = path.stat().st_size, []
+            size, blocks = path.stat().st_size, list[bytes]()
             while size <= most and (
                 block := file.read(16 * limits.MEGABYTE if blocks else size + 1)
             ):
@@ -109,10 +109,11 @@ def _likeliest_code_page(content: bytes) -> tuple[str, str]:
     lines = (line[:10_000] for line in content.splitlines() if not line.isascii())
     foreign = b"\n".join(itertools.islice(lines, 1000))
     name = _detected(content if len(content) < 2000 else foreign)
-    # Amid English headings, a word or two of another script can pass for accented letters.
+    # Amid English headings, a word or two of another script is best judged alone.
     sample = b" ".join(cell for cell in re.split(rb'[,;\t"\n]', foreign) if not cell.isascii())
-    if name in _LATIN and len(re.findall(rb"[A-Za-z]", sample)) < len(sample) / 3:
-        name = _detected(sample)
+    if len(re.findall(rb"[A-Za-z]", sample)) < len(sample) / 3:
+        alone = _detected(sample)
+        name = name if {name, alone} <= set(_EAST_ASIAN) else alone
     return name, _decode_as(content, name)
 
 
@@ -120,7 +121,7 @@ def _detected(sample: bytes) -> str:
     import chardet
 
     guesses = chardet.detect_all(
-        sample, ignore_threshold=True, include_encodings=_LATIN + _OTHERS, prefer_superset=True
+        sample, ignore_threshold=True, include_encodings=_CODE_PAGES, prefer_superset=True
     )
     weights = {
         codecs.lookup(guess["encoding"] or "cp1252").name: guess["confidence"]

@@ -44,6 +44,15 @@ def test_a_newcomer_edits_the_workbook_of_an_example():
         ("plan.csv a.json --integer", {"integer": True}),
         ("plan.csv a.json --goal cost=100,2e2", {"goals": {"cost": (100, 200)}}),
         ("plan.csv a.json --goal 100:200", {"goals": {"cost": (100, 200)}}),
+        ("plan.csv a.json --objectives cost", {}),
+        (
+            "plan.csv a.json --goal cost=hyperbolic",
+            {"goals": {"cost": ft.Goal(shape="hyperbolic")}},
+        ),
+        (
+            "plan.csv a.json --goal 1,2,exponential:s=-3",
+            {"goals": {"cost": ft.Goal(1, 2, "exponential", -3)}},
+        ),
         ("plan.csv a.json --maximize", {"maximize": "cost"}),
         ("--maximize plan.csv a.json", {"maximize": "cost"}),
         (
@@ -75,6 +84,9 @@ def test_flags_for_reading():
         ("plan.csv a.json --example sunray", "not both"),
         ("plan.csv a.json --goal cost=1,000,2,000", "NAME=BEST,WORST"),
         ("plan.csv a.json --goal cost=nan,2", "NaN"),
+        ("plan.csv a.json --goal cost=1,2,hyperbola", "Did you mean 'hyperbolic'?"),
+        ("plan.csv a.json --speed 60", "only for a routing problem"),
+        ("--example surabaya a.json --objectives tiem", "Did you mean 'time'?"),
         ("plan.csv a.json --maximize cots", "Did you mean 'cost'?"),
         ("plan.csv a.json --encoding klingon", "unknown encoding"),
         ("--example surabaya a.json --maximize", "needs an objective's name"),

@@ -76,8 +76,10 @@ def test_columns_that_only_their_numbers_show_to_be_corners(headings):
 def test_two_columns_are_an_interval_or_else_limits():
     interval = ft.read(saved(listed(LIST + "Cost low,Cost high", (0, 2)))).objectives["Cost"]
     assert interval[0, 1] == fn.Interval(1, 20)
-    limited = ft.read(saved(listed(LIST + "cost,min,max", (1, 0, 2))))
+    limited, notes = noted(saved(listed(LIST + "cost,min,max", (1, 0, 2))))
     assert (limited.route_minimum[0, 1], limited.route_capacity[0, 1]) == (1, 20)
+    assert "call them 'cost low' and 'cost high'" in notes
+    assert noted(saved(listed(LIST + "cost,low,high", (1, 0, 2))))[0] == FUZZY
 
 
 BODY = "\nAlpha,1,4,5,1,6,20,15\nBeta,1,5,6,2,3,4,25\nDemand,18,18,18,20,,,"
@@ -89,6 +91,7 @@ BODY = "\nAlpha,1,4,5,1,6,20,15\nBeta,1,5,6,2,3,4,25\nDemand,18,18,18,20,,,"
         ",North low,North likely,North high,South low,South likely,South high,Supply",
         ",North_l,North_m,North_u,South_l,South_m,South_u,Supply",
         ",North,,,South,,,Supply",
+        ",North 1,North 2,North 3,South 1,South 2,South 3,Supply",
         "Plan\n,North,,,South,,,Supply\n,low,likely,high,low,likely,high,",
         ",North,North,North,South,South,South,\n,l,m,u,l,m,u,Supply",
         ",North,,,South,,,Supply\n,a,b,c,a,b,c,",

@@ -111,6 +111,7 @@ ALONE = {
     "Solver, shipments first": SHIPPED + "\n" + COSTS,
     "Solver, titles above": "Unit cost\n" + GRID + "\nShipments\n,North,South,Total\n"
     "Alpha,,,0\nBeta,,,0\nTotal,0,0\n",
+    "Solver, no titles": GRID + "\n,North,South,Total\nAlpha,1,0,1\nBeta,0,0,0\nTotal,1,0\n",
     "Solver, side by side": "cost,North,South,,Shipped,North,South,Sum,Supply\n"
     "Alpha,4,6,,Alpha,0,0,0,15\nBeta,5,3,,Beta,0,0,0,25\n,,,,Sum,0,0\n,,,,Demand,18,20\n",
 }
@@ -146,6 +147,7 @@ def test_a_place_that_only_one_block_has_is_not_dropped():
         "demand 18     20",
         "Costs, 2024\n\n        North  South  Supply\n-----   -----  -----  ------\n"
         "Alpha     4,0      6      15\nBeta        5    3,0      25\nDemand     18     20\n",
+        "North  South  Supply\nAlpha  4  6  15\nBeta  5  3  25\nDemand  18  20",
         "x North South Supply\nAlpha 4 6 15\nBeta 5 3 25\nDemand 18 20\n",
     ],
 )

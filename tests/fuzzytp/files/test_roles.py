@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -64,6 +65,8 @@ def test_headings(role):
         ("Njia", "3 1 4 2", "numbers"),
         ("Njia", "10 20 30 40", "numbers"),
         ("Mwaka", "7 7 7 7", "the same"),
+        ("Total cost", "60 0 15 60", "totals"),
+        ("valid", "2024-01-01 2024-01-01 2024-02-01 2024-01-01", "describes"),
         ("x", "13 0 5 20", "shipments"),
         ("shipped", "1 0 5 2", "shipments"),
     ],
@@ -78,7 +81,7 @@ def test_a_stray_column_is_left_out_unless_it_is_chosen(heading, cells, reason):
         assert chosen.objectives[heading].values.tolist() == list(map(float, cells.split()))
 
 
-@pytest.mark.parametrize("heading", ["distance_km", "reliability", "cost 2023", "Total cost"])
+@pytest.mark.parametrize("heading", ["distance_km", "reliability", "cost 2023", "rate"])
 def test_a_doubtful_objective_is_told_and_can_be_dropped(heading):
     problem, notes = noted(with_column(heading, "300 20 30 400"))
     assert list(problem.objectives) == [heading, "cost"]
@@ -95,6 +98,7 @@ def test_a_doubtful_objective_is_told_and_can_be_dropped(heading):
         ("Solution", GRID.replace("4,6", "15,0").replace("5,3", "1,9")),
         ("Shipments", GRID.replace("4,6", ",").replace("5,3", ",")),
         ("Sheet2", bare("15,,3,20")),
+        ("Plan", bare("1,2,3,4")),
         ("Sheet2", bare("0,0,0,0")),
         ("Results", "from,to,amount,cost\nAlpha,North,15,60\nBeta,South,20,60"),
         ("Answer Report 1", "Cell,Name,Final\n$B$9,Total,135\nStatus,Binding"),
@@ -103,7 +107,8 @@ def test_a_doubtful_objective_is_told_and_can_be_dropped(heading):
 def test_an_old_solution_is_left_out(title, text):
     problem, notes = noted(workbook({"cost": rows_of(GRID), title: rows_of(text)}))
     assert problem == PROBLEM
-    assert f"{title!r} was left out" in notes or "'cost' was left out" in notes
+    assert title in notes
+    assert "left out" in notes
 
 
 def test_a_solution_may_hold_the_only_quantities():
@@ -206,9 +211,9 @@ def test_the_report_and_the_json_say_how_the_files_were_read():
     problem = noted(path)[0]
     assert pickle.loads(pickle.dumps(problem)) == problem == PROBLEM
     assert "'Year' was left out" in " ".join(str(ft.solve(problem)).split())
-    with pytest.warns(UserWarning, match="Year"):
-        ft.read(path)
-    run = CliRunner().invoke(main, f"solve {Path.cwd() / path} --objectives cost --integer --json")
+    with warnings.catch_warnings(action="always"):
+        run = CliRunner().invoke(main, ["solve", str(path.absolute()), "--integer", "--json"])
+    assert "Note: " in run.stderr
     reading = " ".join(json.loads(run.stdout)["reading"])
     assert "'cost' is from the column 'cost'" in reading
     assert str(Path.cwd()) not in reading

@@ -126,6 +126,10 @@ def is_value(cell: Cell) -> bool:
     return isinstance(cell, float | tuple)
 
 
+def is_date(text: str) -> bool:
+    return _DATE.fullmatch(_tidy(text)) is not None and not readings(text)
+
+
 def is_object(text: str) -> bool:
     """Whether the text is a JSON object, which holds any other shape or a random quantity."""
     return re.match(r'\s*\{\s*"', text) is not None

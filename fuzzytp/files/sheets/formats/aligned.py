@@ -55,8 +55,8 @@ def _cells(lines: Sequence[str]) -> list[list[str]] | None:
     """By position, which alone shows a blank cell; or else by count, if no cell is missing."""
     for rows in (
         _by_position(lines),
-        _if_even([re.split("  +", line.strip()) for line in lines]),
-        _if_even([line.split() for line in lines]),
+        _if_even([re.split("  +", line.strip()) for line in lines], has_corner=False),
+        _if_even([line.split() for line in lines], has_corner="  " not in "".join(lines)),
     ):
         if rows and len(rows[0]) > 1 and not any(map(_is_miscut, set(itertools.chain(*rows)))):
             return rows
@@ -88,7 +88,9 @@ def _by_position(lines: Sequence[str]) -> list[list[str]]:
     return [[line[start:end].strip() for start, end in itertools.pairwise(cuts)] for line in lines]
 
 
-def _if_even(rows: list[list[str]]) -> list[list[str]] | None:
-    """Only the last row, that of the demands, may be a cell short."""
+def _if_even(rows: list[list[str]], has_corner: bool) -> list[list[str]] | None:
+    """The row of demands may be a cell short. So may the header, in a table with wide gaps."""
+    if not has_corner and rows[2:] and len(rows[0]) + 1 == len(rows[1]):
+        rows = [["", *rows[0]], *rows[1:]]
     widths = list(map(len, rows))
     return rows if set(widths[:-1]) <= {widths[0]} and 0 <= widths[0] - widths[-1] <= 1 else None

@@ -98,7 +98,10 @@ def _block(frame: Frame, rows: range, columns: range) -> Grid:
     beside = [_Line(frame.heading(at), frame.down(at)) for at in columns]
     under = [_Line(sheet.cell(at, frame.side), frame.along(at)) for at in rows]
     has_signs = any(line.is_relation for line in (*beside, *under))
-    title = _title(frame, has_signs)
+    is_summed = all(
+        any(words.TOTAL.occur_in(at.heading) for at in each) for each in (beside, under)
+    )
+    title = _title(frame, has_signs) or "shipments" * is_summed
     margins = [_quantities(lines, has_signs or title == "shipments") for lines in (beside, under)]
     side, foot = (line.heading if line else "" for line in margins)
     transposed = words.speaks_of_demand(side) or words.speaks_of_supply(foot)
@@ -136,7 +139,7 @@ def _title(frame: Frame, has_signs: bool) -> str:
     texts = list(_texts_over(frame))
     title = next((text for text in texts if role_of(text)), "")
     role = role_of(title)
-    if has_signs or (role and not role.is_used):
+    if has_signs or (role and not role.is_used) or any(text in words.PLAN for text in texts):
         return "shipments"
     return title or next(iter(texts), "")
 

@@ -198,7 +198,7 @@ def _rows_under(sheet: Sheet, header: int, side: int) -> range:
 
 def is_units_row(sheet: Sheet, row: int, side: int) -> bool:
     label = sheet.cell(row, side)
-    unlabelled = is_blank(label) or label in words.UNIT or _is_bracketed(label)
+    unlabelled = text_of(label) in ("", "-") or label in words.UNIT or _is_bracketed(label)
     return unlabelled and not any(cell == "M" or is_value(cell) for cell in sheet.rows[row])
 
 

@@ -161,10 +161,13 @@ def _list(sheet: Sheet, header: int, ends: Mapping[Axis, int], is_headed: bool =
     names = Labels.of([headings[at] for at in others], sheet.along(header, others), sheet.is_text)
     routes = RouteList(sheet, header, rows, ends, dict(zip(names.names, others, strict=True)))
     for name in names.names:
-        if role_of(name) is Role.OPENING and not sheet.predates_roles:
+        role = Role.OBJECTIVE if sheet.predates_roles else role_of(name)
+        if role is Role.OPENING:
             routes = routes.taking(name, Axis.OPENING)
-        elif words.is_quantity(name) and name not in words.CAPACITY:
-            routes = routes.taking(name, Axis.SUPPLY if name in words.SUPPLY else Axis.DEMAND)
+        elif role is None and (words.speaks_of_supply(name) or words.speaks_of_demand(name)):
+            routes = routes.taking(
+                name, Axis.DEMAND if words.speaks_of_demand(name) else Axis.SUPPLY
+            )
     if not routes.columns:
         raise sheet.fault(header, max(used) + 1, "a column of unit values must follow")
     return routes

@@ -35,7 +35,8 @@ def amounts_in_line(sheet: Sheet) -> Amounts | None:
     first, last = wide[0], wide[-1]
     start = top[last][0]
     lead = sheet.cell(last, start) if _is_word(sheet.cell(last, start)) else ""
-    columns = range(start + bool(lead), max(top[first][-1], top[last][-1]) + 1)
+    is_numbered = not lead and top[first][0] > start  # as a data frame's one row is
+    columns = range(start + bool(lead or is_numbered), max(top[first][-1], top[last][-1]) + 1)
     axis = axis_of(sheet, "", lead)
     headings = [sheet.cell(first, at) for at in columns]
     run = Run.of(sheet, [sheet.cell(last, at) for at in columns], sheet.along(last, columns))

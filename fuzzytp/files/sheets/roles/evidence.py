@@ -8,20 +8,20 @@
 """
 
 import itertools
-from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from fuzzytp.errors import InputError, listing, unknown
-from fuzzytp.files.account import note, tell
+from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells.labels import text_of
-from fuzzytp.files.sheets.cells.notation import is_value
+from fuzzytp.files.sheets.cells.notation import DATE_ADVICE, is_date
 from fuzzytp.files.sheets.cells.runs import Numbers
 from fuzzytp.files.sheets.layouts.lists import RouteList
 from fuzzytp.files.sheets.layouts.records import holds_only_words
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.corners import series_stem
+from fuzzytp.files.sheets.roles.explaining import SWITCH
 from fuzzytp.files.sheets.roles.fields import (
     Field,
     gathered,
@@ -29,10 +29,10 @@ from fuzzytp.files.sheets.roles.fields import (
     title_of,
     with_corners_gathered,
 )
-from fuzzytp.files.sheets.roles.headings import Role, is_plain_objective, mark_in, role_of
-from fuzzytp.files.sheets.sheet import TOP_ROWS, is_blank
+from fuzzytp.files.sheets.roles.headings import Role, measure_of, role_of
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Unreadable, is_blank
+from fuzzytp.support.frozen import Floats
 
-_SWITCH = "--objectives (in Python, objectives=)"
 # The corners of one value are of like size, as unrelated measures seldom are.
 _WIDEST_SPREAD = 20
 
@@ -55,24 +55,32 @@ def by_words(fields: list[Field], chosen: Sequence[str]) -> list[Field]:
     elif not any(field.role in (None, Role.OBJECTIVE) for field in fields):
         raise InputError(
             f"{fields[0].sheet}: a route needs a unit value such as a cost, and no "
-            f"{fields[0].heading!r} is taken for one; to make it an objective, name it in {_SWITCH}"
+            f"{fields[0].heading!r} is taken for one; to make it an objective, name it in {SWITCH}"
         )
     return fields
 
 
 def _by_heading(field: Field, fields: Sequence[Field]) -> Role | None:
-    table, column = field.parts[0].table, field.parts[0].column
-    role = role_of(field.heading)
-    if len(fields) > 1 and all(is_blank(cell) for part in field.parts for cell in part.run.cells):
+    part, role = field.parts[0], role_of(field.heading)
+    others = [measure_of(other.heading) for other in fields if other is not field]
+    if others and all(is_blank(cell) for each in field.parts for cell in each.run.cells):
         return Role.EMPTY
-    if isinstance(table, RouteList) and column is not None:
-        if len(table.columns) > 1 and holds_only_words(
-            table.sheet, table.columns[column], table.rows
-        ):
+    if role is Role.OBJECTIVE and words.TOTAL.occur_in(field.heading):
+        return Role.TOTAL if measure_of(field.heading) in filter(None, others) else role
+    if isinstance(table := part.table, RouteList) and len(table.columns) > 1:
+        is_words = holds_only_words(table.sheet, table.columns[str(part.column)], table.rows)
+        if is_words or (role is None and all(map(_is_date, part.run.cells[:TOP_ROWS]))):
             return Role.LABEL
-    elif role in (Role.NUMBERING, Role.LABEL):
+    is_plan = field.sheet.name != field.sheet.path.stem and (field.sheet.name or "") in words.PLAN
+    if part.column is None and is_plan and role is None and {"cost"} in others:
+        return Role.SOLUTION
+    if part.column is None and role in (Role.NUMBERING, Role.LABEL):
         return None  # A sheet is often named for its date or its number.
     return Role.CHARGE if role is Role.OPENING else role
+
+
+def _is_date(cell: Cell) -> bool:
+    return DATE_ADVICE in cell.reason if isinstance(cell, Unreadable) else is_date(text_of(cell))
 
 
 def _leave_out_solutions(fields: Sequence[Field]) -> None:
@@ -115,7 +123,7 @@ def by_data(
     for field in (field for field in fields if field.role is None):
         if any(at.role in (None, Role.OBJECTIVE) for at in fields if at is not field):
             field.role = _by_numbers(field, numbers(field), is_plan)
-    fields = _with_rising_corners(fields, numbers)
+    fields = _with_range(_with_rising_corners(fields, numbers), numbers)
     for field in fields:
         field.role = field.role or Role.OBJECTIVE
     return fields
@@ -155,95 +163,53 @@ def _with_rising_corners(fields: list[Field], numbers: Callable[[Field], Numbers
         stem = series_stem([field.heading for field in members])
         if len(members) not in (3, 4) or (members[0].role and stem is None):
             continue
-        each = list(map(numbers, members))
-        crisp = all(at.corners.shape[1] == 1 and not at.objects for at in each)
-        if not crisp or not all(np.array_equal(at.given, each[0].given) for at in each):
-            continue
-        corners = np.hstack([at.corners for at in each])
+        corners = _rising(members, numbers)
         sizes = np.abs(corners).sum(axis=0)
-        alike = stem is not None or sizes[-1] <= _WIDEST_SPREAD * sizes[0]
-        if alike and (np.diff(corners) >= 0).all():
+        if len(corners) and (stem is not None or sizes[-1] <= _WIDEST_SPREAD * sizes[0]):
             names = listing([repr(field.name) for field in members])
             note(
                 f"{members[0].sheet.path}: {names} rise on every route, so they were taken for the "
-                f"corners of one fuzzy value. If they are objectives, name them in {_SWITCH}."
+                f"corners of one fuzzy value. If they are objectives, name them in {SWITCH}."
             )
             fields = gathered(fields, members, stem if stem and len(stem) > 1 else "")
     name_after_files([field for field in fields if field.role in (None, Role.OBJECTIVE)])
     return fields
 
 
-def charged_objective(heading: str, fields: Sequence[Field], place: object) -> Field:
-    """The objective that a charge adds to: the one it names, the only one, or else the cost."""
-    objectives = [field for field in fields if field.role in (Role.OBJECTIVE, Role.UNCHOSEN)]
-    names = {field: set(words.words_of(field.name or "")) for field in objectives}
-    if mark := mark_in(heading):
-        for field in (field for field in objectives if field.name == mark[1]):
-            return field
-        raise InputError(
-            f"{place}: {unknown('objective', mark[1], (str(at.name) for at in names))}"
-        )
-    for found in (
-        [field for field in objectives if names[field] <= set(words.words_of(heading))],
-        [field for field in objectives if words.COST.occur_in(field.name or "")],
-        [field for field in objectives if field.role is Role.OBJECTIVE],
-    ):
-        if len(found) == 1:
-            return found[0]
-    raise InputError(
-        f"{place}: say which objective {heading!r} adds to, with a heading such as "
-        f"'fixed charge: {objectives[0].name}' or 'opening charge: {objectives[0].name}'"
-    )
-
-
-def give_account(fields: Sequence[Field]) -> None:
-    """Say what each field was taken for, and warn of all that was a guess."""
-    objectives = [field for field in fields if field.role is Role.OBJECTIVE]
-    for field in fields:
-        assert field.role
-        part = field.parts[0]
-        if field.role is Role.OBJECTIVE:
-            tell(f"The objective {field.name!r} is from {field}.")
-        elif field.role is Role.CHARGE:
-            tell(f"The fixed charges on {field.name!r} are from {field}.")
-        elif field.role.is_used:
-            tell(f"Each {field.role.value} is from {field}.")
-        elif field.role is Role.UNCHOSEN:
-            tell(f"Left out: {field}, as {field.role.value}.")
-        else:
-            where = f"{field.sheet}: " if part.column else ""
-            has_values = any(map(is_value, part.run.cells[:TOP_ROWS]))
-            advice = f" If it is an objective, name it in {_SWITCH}." if has_values else ""
-            note(f"{where}{field} was left out, as {field.role.value}.{advice}")
-    if len(objectives) > 1:
-        _warn_of_doubts(objectives)
-
-
-def _warn_of_doubts(objectives: Sequence[Field]) -> None:
-    # A second cost is as likely to be last year's, or one in another currency.
-    measures = {
-        at: {*filter(words.MEASURE.__contains__, words.words_of(at.heading))} for at in objectives
-    }
-    counts = Counter(frozenset(each) for each in measures.values())
-    doubtful = [
+def _with_range(fields: list[Field], numbers: Callable[[Field], Numbers]) -> list[Field]:
+    """A low and a high around the one objective are its corners. A min and a max may be."""
+    members = [
         field
-        for field in objectives
-        if not field.is_stated
-        and not (is_plain_objective(field.heading) and counts[frozenset(measures[field])] == 1)
+        for role, named in (
+            (Role.MINIMUM, words.LOW),
+            (Role.OBJECTIVE, None),
+            (Role.CAPACITY, words.HIGH),
+        )
+        for field in fields
+        if (field.role or Role.OBJECTIVE) is role and (named is None or field.heading in named)
     ]
-    if not doubtful:
-        return
-    kept = [
-        at
-        for at in doubtful
-        if at.sheet.predates_roles and role_of(at.heading) not in (None, Role.OBJECTIVE)
-    ]
-    others = [text_of(at.name or "") for at in objectives if at not in doubtful]
-    names = listing([repr(field.name) for field in doubtful])
-    example = ",".join(others or [objectives[0].name or ""])
-    note(
-        f"{doubtful[0].sheet.path}: {names} {'were' if doubtful[1:] else 'was'} taken for "
-        f"{'objectives' if doubtful[1:] else 'an objective'}, of {len(objectives)} in all"
-        f"{', as in every file that was saved in this layout' if kept else ''}. To choose, name "
-        f'them in {_SWITCH}, as in --objectives "{example}".'
-    )
+    if len(members) != 3 or (members[0].role, members[2].role) != (Role.MINIMUM, Role.CAPACITY):
+        return fields
+    low, middle, high = members
+    corners, is_bound = _rising(members, numbers), low.heading in words.BOUND
+    pair = f"{low.sheet.path}: {low.heading!r} and {high.heading!r} were taken for"
+    if len(corners) and not is_bound:
+        note(f"{pair} corners of {middle.name!r}. If they limit the routes, call them min and max.")
+        return gathered(fields, members, str(middle.name))
+    if corners[:, 0].any() or not is_bound:
+        note(
+            f"{pair} limits on the routes. If they are corners of {middle.name!r}, call them "
+            f"'{middle.name} low' and '{middle.name} high'."
+        )
+    return fields
+
+
+def _rising(members: Sequence[Field], numbers: Callable[[Field], Numbers]) -> Floats:
+    """Their values side by side if they are crisp and never fall, and otherwise no rows."""
+    each = list(map(numbers, members))
+    crisp = all(at.corners.shape[1] == 1 and not at.objects for at in each)
+    if crisp and all(np.array_equal(at.given, each[0].given) for at in each):
+        corners = np.hstack([at.corners for at in each])
+        if (np.diff(corners) >= 0).all():
+            return corners
+    return np.empty((0, len(members)))

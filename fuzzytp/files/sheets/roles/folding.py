@@ -10,7 +10,7 @@ from fuzzytp.files.account import note, tell
 from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.cells.notation import is_value, readings
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.roles.corners import families
+from fuzzytp.files.sheets.roles.corners import families, series_stem
 from fuzzytp.files.sheets.roles.headings import Role, mark_in, role_of
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Covered, Sheet, Unreadable, is_blank
 
@@ -125,9 +125,15 @@ class _Header:
                 and not self._is_banner(headings, window)
             )
             return _Group(first, window) if fits else None
+        size = len(window)
+        if stem := series_stem(own):
+            # North 1, North 2, North 3 are places, unless South has just as many.
+            beside = (headings[window.stop :][:size], headings[: window.start][-size:])
+            twins = any(len(each) == size and series_stem(each) for each in beside)
+            if twins and self._rising(window) == 1:
+                return _Group(stem, window, assumed=True)
         if not (all(own) and (above := self._above(window))):
             return None
-        size = len(window)
         repeats = own in (headings[window.stop :][:size], headings[: window.start][-size:])
         # Over a grid, a heading such as "Cost" is a banner, and the columns are places.
         is_list = any(

@@ -20,6 +20,7 @@ class Role(enum.Enum):
     CONSTANT = "it is the same on every route"
     EMPTY = "it is empty"
     SOLUTION = "it seems to hold shipments"
+    TOTAL = "it seems to hold totals, and not unit values"
     UNCHOSEN = "it is not among the chosen objectives"
 
     @property
@@ -76,6 +77,12 @@ def is_plain_objective(heading: str) -> bool:
     if role_of(heading) is not Role.OBJECTIVE or any(each.occur_in(heading) for each in doubtful):
         return False
     return words.MEASURE.occur_in(heading) and not mark_in(heading)
+
+
+def measure_of(heading: str) -> frozenset[str]:
+    """Its words such as time or profit, with all those for a cost as one."""
+    found = filter(words.MEASURE.__contains__, words.words_of(heading))
+    return frozenset("cost" if word in words.COST else word for word in found)
 
 
 def _speaks_of_load(heading: str, bound: words.Words) -> bool:

@@ -121,6 +121,10 @@ SOLUTION = Words(
     "solusi, alokasi, hasil, lösung, ergebnis, menge, résultat, quantité, solución, resultado, "
     "envíos, cantidad, solução, soluzione, oplossing, rozwiązanie, çözüm, решение, 运量, 方案, 结果"
 )
+# These name a solution too, but only as a sheet. A file may well be called plan.csv.
+PLAN = Words("plan, optimal plan, shipping plan, transport plan, optimal, optimum, output, x")
+# As a pair beside a cost, these are limits, where "low" and "high" are its corners.
+BOUND = Words("min, minimum, lower, lb")
 _FIXED = Words(
     "fixed, fix, setup, tetap, fixe, fixes, fijo, fijos, fixo, fisso, vaste, stały, sabit, "
     "фиксированные, постоянные, 固定, 고정"

@@ -16,6 +16,7 @@ from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis
 from fuzzytp.files.sheets.layouts.grid import Grid
 from fuzzytp.files.sheets.layouts.lists import RouteList
 from fuzzytp.files.sheets.roles import evidence
+from fuzzytp.files.sheets.roles.explaining import give_account
 from fuzzytp.files.sheets.roles.fields import Field, Table, fields_in
 from fuzzytp.files.sheets.roles.headings import Role, mark_in
 from fuzzytp.files.sheets.settings import Settings
@@ -57,7 +58,7 @@ def transport_problem(
     for axis, key in zip(Axis, ("supply", "demand", "conveyances", "hubs"), strict=False):
         arguments[key] = quantities.get(axis)
     _without_unchosen(arguments, fields)
-    evidence.give_account(fields)
+    give_account(fields)
     with naming(settings.sheet or sheets[0].path):
         return TransportProblem(**arguments)
 

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from fuzzytp.errors import InputError
+from fuzzytp.errors import InputError, unknown
 from fuzzytp.files.account import tell
 from fuzzytp.files.sheets.cells.labels import Labels
 from fuzzytp.files.sheets.cells.runs import Marks
 from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis
-from fuzzytp.files.sheets.roles.evidence import charged_objective
+from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.fields import Field
-from fuzzytp.files.sheets.roles.headings import Role
+from fuzzytp.files.sheets.roles.headings import Role, mark_in
 from fuzzytp.files.sheets.transport.axes import quantities_of
 from fuzzytp.files.sheets.transport.placing import Axes, Placed
 from fuzzytp.transport.tables import Table
@@ -28,7 +28,7 @@ def route_terms(
     seen: dict[tuple[Role, str], Field] = {}
     for field in fields:
         if field.role is Role.CHARGE:
-            field.name = charged_objective(field.heading, fields, field.sheet).name
+            field.name = _charged_objective(field.heading, fields, field.sheet).name
             within, key = terms["fixed_charges"], str(field.name)
         elif field.role in _KEYS:
             within, key = terms, _KEYS[field.role]
@@ -41,6 +41,29 @@ def route_terms(
             )
         within[key] = _table(place(field), field.role, axes)
     return terms
+
+
+def _charged_objective(heading: str, fields: Sequence[Field], place: object) -> Field:
+    """The objective that a charge adds to: the one it names, the only one, or else the cost."""
+    objectives = [field for field in fields if field.role in (Role.OBJECTIVE, Role.UNCHOSEN)]
+    names = {field: set(words.words_of(field.name or "")) for field in objectives}
+    if mark := mark_in(heading):
+        for field in (field for field in objectives if field.name == mark[1]):
+            return field
+        raise InputError(
+            f"{place}: {unknown('objective', mark[1], (str(at.name) for at in names))}"
+        )
+    for found in (
+        [field for field in objectives if names[field] <= set(words.words_of(heading))],
+        [field for field in objectives if words.COST.occur_in(field.name or "")],
+        [field for field in objectives if field.role is Role.OBJECTIVE],
+    ):
+        if len(found) == 1:
+            return found[0]
+    raise InputError(
+        f"{place}: say which objective {heading!r} adds to, with a heading such as "
+        f"'fixed charge: {objectives[0].name}' or 'opening charge: {objectives[0].name}'"
+    )
 
 
 def _table(placed: Placed, role: Role, axes: Axes) -> Any:
@@ -62,7 +85,7 @@ def opening_charges(
     by_objective: dict[str, list[Amounts]] = {}
     for each in amounts:
         if each.axis is Axis.OPENING and each.labels.names:
-            name = str(charged_objective(each.heading, fields, each.run.sheet).name)
+            name = str(_charged_objective(each.heading, fields, each.run.sheet).name)
             by_objective.setdefault(name, []).append(each)
     charges = {}
     for name, given in by_objective.items():
