@@ -13,6 +13,7 @@ from ortools.sat.python import cp_model
 from fuzzytp import SolverError, Vehicle
 from fuzzytp_routing.aims import Trip
 from fuzzytp_routing.cpsat.relaxation import MOST_UNITS, Relaxation
+from fuzzytp_routing.subsets import Floats
 
 Leg = tuple[int, int]
 # Paths that no plan has all at once, each with the vehicle that drives it, or with any.
@@ -80,7 +81,7 @@ class RoutingModel:
                     concurrent.futures.wait([run], _SECONDS_PER_TICK)
         return run.result()
 
-    def _literals(self, costs: np.ndarray) -> dict[Leg, cp_model.IntVar]:
+    def _literals(self, costs: Floats) -> dict[Leg, cp_model.IntVar]:
         self._tick()
         legs = np.argwhere(np.isfinite(costs)).tolist()
         return {(origin, place): self._model.new_bool_var("") for origin, place in legs}
@@ -113,9 +114,8 @@ class RoutingModel:
         if min(data.capacity.values()) < sum(deliveries):
             for (origin, place), used in self._legs.items():
                 if origin and place:
-                    model.add(loads[place] >= loads[origin] + deliveries[place]).only_enforce_if(
-                        used
-                    )
+                    loaded = loads[origin] + deliveries[place]
+                    model.add(loads[place] >= loaded).only_enforce_if(used)
 
     def _served_by(self, vehicle: Vehicle) -> list[cp_model.IntVar]:
         """Whether this model serves each customer, in which case it both comes and goes."""
@@ -137,10 +137,8 @@ class RoutingModel:
         for (origin, place), used in self._legs.items():
             if place == 0:
                 self._tick()
-            left = starts[origin] if origin else 0
-            model.add(starts[place] >= left + int(data.duration[origin, place])).only_enforce_if(
-                used
-            )
+            arrival = (starts[origin] if origin else 0) + int(data.duration[origin, place])
+            model.add(starts[place] >= arrival).only_enforce_if(used)
         return starts[0]
 
     def _add_workloads(self, makespan: cp_model.IntVar, mixed: bool) -> None:

@@ -143,12 +143,13 @@ def test_no_time_and_no_plan_is_stopped(alone):
     assert prove(town(19), time_limit=1e-9).status == "stopped"
 
 
-def test_auto_takes_it_where_windows_make_a_proof_likely():
+def test_auto_takes_it_where_windows_make_a_proof_likely(monkeypatch):
     pytest.importorskip("pyvrp")
     solution = ft.solve(town(25, width=20))
     assert (solution.method, solution.status) == ("routing-cpsat", "optimal")
     assert ft.solve(town(25, width=20), time_limit=0.01).method == "routing-search"
-    assert ft.solve(town(60), time_limit=0.01).method == "routing-search"
+    monkeypatch.setattr("fuzzytp_routing.search._MOST_ITERATIONS", 20)
+    assert ft.solve(town(25)).method == "routing-search"
 
 
 def test_an_interrupt_ends_a_long_proof(alone):
