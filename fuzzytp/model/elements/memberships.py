@@ -13,7 +13,7 @@ from cvxpy.atoms.affine.binary_operators import multiply
 
 from fuzzytp.core.goals import Goal
 from fuzzytp.model.programs.solving import TOLERANCE
-from fuzzytp.support.frozen import Floats
+from fuzzytp.support.frozen import Floats, with_later_fields
 
 Cut = tuple[Floats, Floats]
 
@@ -179,6 +179,7 @@ def rising(membership: Membership, floor: float, gain: Any) -> Limit:
     return Limit(membership.expression, cut, _span(membership), gain, (rise, fall))
 
 
+@with_later_fields
 @attrs.frozen(eq=False)
 class Objective:
     """A scalar to optimise. `sign` is 1 to minimise and -1 to maximise; `goal` is (best, worst).

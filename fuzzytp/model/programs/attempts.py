@@ -75,6 +75,16 @@ class Attempts:
         return attrs.evolve(self._accuracy, gap=self.value - bound, doubt=0).within(TOLERANCE)
 
     @property
+    def strays(self) -> bool:
+        """Whether an inexact solver has finished with no point, or one only nearly feasible."""
+        finished = self.claims & {cp.OPTIMAL, cp.INFEASIBLE} and not self.stopped
+        if self._at_vertices or self.refutation is not None or self.endless or not finished:
+            return False
+        point = None if self.best is None else self.best.point
+        with np.errstate(all="ignore"):
+            return point is None or not evidence.feasible(self.program, point, 1e-10, faint=1)
+
+    @property
     def _at_vertices(self) -> bool:
         """Whether the solver is exact but for its absolute tolerances."""
         program = self.program

@@ -59,6 +59,9 @@ def solve_program(
     not, and Clarabel the rest. `time_limit` is in seconds; at zero or less the answer is
     `stopped`. `gap` is the relative gap within which an integer program counts as `optimal`.
 
+    The program is scaled, and a verdict without integers is checked against the solver's duals.
+    A point that they do not show to be the best is `feasible`.
+
     Afterwards the variables hold the point, with integers exactly whole, or None if there is no
     point. The constraints hold their duals, with cvxpy's signs.
 
@@ -94,6 +97,8 @@ def _solve(
     attempts = Attempts(program, deadline)
     with np.errstate(all="ignore"):
         attempts.make(gap)
+    if attempts.strays and (clash := _linear_clash(problem, deadline)):
+        return clash
     if attempts.best is not None:
         return _at_the_point(problem, attempts, attempts.best)
     if attempts.refutation is not None:
@@ -146,6 +151,19 @@ def _second_opinion(problem: cp.Problem, attempts: Attempts) -> ProgramResult | 
         )
     except SolverError:
         return None
+
+
+def _linear_clash(problem: cp.Problem, deadline: float | None) -> ProgramResult | None:
+    """A shortage of one in a billion is within an interior point's tolerance, but not HiGHS's."""
+    rows = [each for each in problem.constraints if cp.Problem(cp.Minimize(0), [each]).is_lp()]
+    linear = cp.Problem(cp.Minimize(0), rows)
+    if not linear.variables():
+        return None
+    try:
+        result = _solve(linear, "HIGHS", deadline, 0)
+    except (SolverError, InputError):
+        return None
+    return result if result.status is Status.INFEASIBLE else None
 
 
 def _infeasible_or_unbounded(

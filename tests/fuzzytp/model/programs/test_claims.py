@@ -112,3 +112,10 @@ def test_limits_may_be_infinite():
     assert solve_program(cp.Problem(cp.Maximize(x[1]), rows)).value == pytest.approx(2)
     assert solve_program(cp.Problem(cp.Maximize(x[1]), rows[:1])).value == 2
     assert solve_program(cp.Problem(cp.Minimize(x[0]), [x >= np.inf])).status == "infeasible"
+
+
+@pytest.mark.parametrize("supply", [1e6, 1e9])
+def test_a_shortage_of_one_unit_under_a_curved_objective(supply):
+    x = cp.Variable(2, nonneg=True)
+    rows = [cp.sum(x) <= supply, cp.sum(x) >= supply + 1]
+    assert solve_program(cp.Problem(cp.Minimize(cp.sum_squares(x)), rows)).status == "infeasible"
