@@ -36,18 +36,16 @@ class Routes:
 
     def coordinates(self, routes: Indices | None = None) -> tuple[Indices, ...]:
         """The source, destination and conveyance of the given routes, or of all."""
-        return np.unravel_index(self._cells_of(routes), self.shape)
+        cells = self._cells_of(routes)
+        if len(self.shape) != 2:
+            return np.unravel_index(cells, self.shape)
+        sources = cells // self.shape[1]  # several times faster
+        return sources, cells - sources * self.shape[1]
 
     def locate(self, coordinates: Sequence[ArrayLike]) -> Indices:
         """The routes at the given coordinates, with -1 for a closed cell."""
         axes = tuple(np.asarray(axis, dtype=np.int64) for axis in coordinates)
-        cells = np.asarray(np.ravel_multi_index(axes, self.shape), dtype=np.int64)
-        if self.cells is None:
-            return cells
-        if not len(self.cells):
-            return np.full_like(cells, -1)
-        found = np.minimum(np.searchsorted(self.cells, cells), len(self.cells) - 1)
-        return np.where(self.cells[found] == cells, found, -1)
+        return self._at(np.asarray(np.ravel_multi_index(axes, self.shape), dtype=np.int64))
 
     def subset(self, routes: Indices) -> "Routes":
         """The table with only the given routes open. They must ascend."""
@@ -65,6 +63,14 @@ class Routes:
 
         entries = (np.ones(len(self)), (self.coordinates()[axis], np.arange(len(self))))
         return sparse.csr_array(entries, shape=(self.shape[axis], len(self)))
+
+    def _at(self, cells: Indices) -> Indices:
+        if self.cells is None:
+            return cells
+        if not len(self.cells):
+            return np.full_like(cells, -1)
+        found = np.minimum(np.searchsorted(self.cells, cells), len(self.cells) - 1)
+        return np.where(self.cells[found] == cells, found, -1)
 
     def _cells_of(self, routes: Indices | None) -> Indices:
         if routes is None:

@@ -24,25 +24,22 @@ Singles = NDArray[np.float32]
 # A plan is sharp when it spreads each row and column over about this many cells.
 _SHARP = 12
 _DRAWS_PER_LINE = 20
-_MOST_STAGES = 10
+_MOST_STAGES = 12
 _MOST_SCALINGS, _TRIAL_SCALINGS, _REMEMBERED_SCALINGS = 24, 4, 7
 # The share of the goods that scaling aims to leave misplaced, and the most that is of use.
 _TOLERANCE, _USABLE = 3e-3, 1e-2
-# In bits. The last two keep every product a normal number, as others are slow or infinite.
-_LONGEST_LEAP, _FAINTEST_CELL, _FAINTEST_FACTOR = 2, -80, -40
+# In bits. Cells and factors are floored so that every product is a normal number, as others are
+# slow or infinite. Factors that spread nearly that far are moved into the prices.
+_FAINTEST_CELL, _FAINTEST_FACTOR, _WIDEST_FACTORS, _LONGEST_LEAP = -80, -40, 30, 2
 
 
+@np.errstate(over="ignore", under="ignore")
 def near_optimum(
     table: Floats, grid: Grid, start: Prices | None, rng: "np.random.Generator", deadline: float
 ) -> tuple[Prices, Indices]:
     """Prices, and cells drawn from the blurred plan."""
     plan = _BlurredPlan(table, np.empty(table.shape, np.float32), *_Side.both(grid))
-    if start is not None:
-        demand = pricing.tight_demand(table, start.demand)
-    elif plan.rows.fixed:
-        demand = pricing.tight_demand(table, np.zeros(table.shape[1]))
-    else:
-        demand = np.nan_to_num(table.min(axis=0), posinf=0.0)
+    demand = np.nan_to_num(table.min(axis=0), posinf=0.0) if start is None else start.demand
     fine, coarse = _blurs(table, demand, rng)
     # A sharp plan fits at once where costs have no pattern, or the prices were nearly right.
     fit = plan.fit(demand, fine, _TRIAL_SCALINGS)
@@ -53,7 +50,7 @@ def near_optimum(
 
 
 def _blurs(table: Floats, demand: Floats, rng: "np.random.Generator") -> tuple[float, float]:
-    """One that leaves a few cells of each line in the plan, and one that leaves about half."""
+    """One that leaves a few cells of each line in the plan, and one that leaves most."""
     rows = rng.integers(len(table), size=2**15 // table.shape[1] + 4)
     gaps = pricing.lowered(table[rows], demand)[1]
     gaps = np.sort(gaps[np.isfinite(gaps)])
@@ -61,20 +58,27 @@ def _blurs(table: Floats, demand: Floats, rng: "np.random.Generator") -> tuple[f
         return 1.0, 1.0
     positive = gaps[gaps > 0]
     few = gaps[len(gaps) * _SHARP // (2 * min(table.shape))]
-    return max(few, positive[0] / 16), positive[len(positive) // 2] / 2
+    return max(few, positive[0] / 16), positive[len(positive) * 3 // 4] / 3
 
 
 def _sharpened(plan: "_BlurredPlan", fit: "_Fit", deadline: float) -> "_Fit":
+    """Lower the blur by stages, for as long as scaling keeps up. The simplex does the rest."""
     earlier = None
     for _ in range(_MOST_STAGES):
-        if fit.spread <= 1.3 * _SHARP or time.monotonic() >= deadline:
+        if fit.spread <= 1.5 * _SHARP or time.monotonic() >= deadline:
             break
-        stride = 8 if earlier is not None and fit.scalings <= _MOST_SCALINGS / 2 else 4
-        blur, demand = fit.blur / min(stride, 1.5 * fit.spread / _SHARP), fit.prices.demand
+        demand = fit.prices.demand
+        if fit.strained and fit.spread > 8 * _SHARP:
+            fit = plan.fit(demand, fit.blur, _MOST_SCALINGS)
+            continue
+        blur = fit.blur / 4
         if earlier is not None:
-            tied = fit.blur >= earlier.blur or fit.spread > 0.995 * earlier.spread
-            if tied or (fit.misplaced > _USABLE and fit.spread < 4 * _SHARP):
+            gained = math.log(earlier.spread / fit.spread)
+            if fit.misplaced > _USABLE or gained < 0.005 or fit.blur >= earlier.blur:
                 break
+            enough = math.log(earlier.blur / fit.blur) * math.log(fit.spread / _SHARP) / gained
+            longest = 8 if fit.scalings <= _MOST_SCALINGS / 2 else 4
+            blur = fit.blur / math.exp(min(enough, math.log(longest)))
             # Prices move in proportion to the blur. Scaling would take long to follow them.
             share = (fit.blur - blur) / (earlier.blur - fit.blur)
             demand = demand + share * (demand - earlier.prices.demand)
@@ -115,7 +119,12 @@ class _Side:
 
 @attrs.frozen(eq=False)
 class _Fit:
-    """The kernel's log-factors by row and column, and how good a plan they make of it."""
+    """The kernel's log-factors by row and column, and how good a plan they make of it.
+
+    Attributes:
+        spread: The cells per line that the plan uses in effect, counted as in a square table.
+        strained: Whether scaling stopped because the factors spread too far.
+    """
 
     blur: float
     by_row: Floats
@@ -124,6 +133,7 @@ class _Fit:
     scalings: int
     misplaced: float
     spread: float
+    strained: bool
 
 
 @attrs.frozen(eq=False)
@@ -144,17 +154,18 @@ class _BlurredPlan:
             by_row = self.rows.scaling(self.kernel, ahead, -supply / blur)
             by_column = self.columns.scaling(self.kernel.T, by_row, -demand / blur)
             misplaced = float(shares @ np.abs(by_column - ahead) / shares.sum())
-            if misplaced < _TOLERANCE:
+            strained = bool(np.ptp(by_column - self.columns.upper) > _WIDEST_FACTORS)
+            if misplaced < _TOLERANCE or strained:
                 break
             ahead = history.next_try(by_column, by_column - ahead)
         prices = Prices(
             supply + blur * (by_row - self.rows.upper),
             demand + blur * (by_column - self.columns.upper),
         )
-        return _Fit(blur, by_row, by_column, prices, scalings, misplaced, self._spread(by_column))
+        spread = self._spread(by_column)
+        return _Fit(blur, by_row, by_column, prices, scalings, misplaced, spread, strained)
 
     def _spread(self, by_column: Floats) -> float:
-        """The cells per line that the plan uses in effect, counted as in a square table."""
         height, shape = len(self.table), self.table.shape
         some = self.kernel[:: height // 16 + 1] * _factors(by_column).astype(np.float64)
         per_row = np.mean(some.sum(axis=1) ** 2 / (some**2).sum(axis=1))
@@ -183,13 +194,12 @@ class _BlurredPlan:
     def _fill(self, demand: Floats, blur: float) -> Floats:
         """Returns the supply prices, which put a 1 in each row of the kernel."""
         supply = np.empty(len(self.table))
-        with np.errstate(over="ignore"):
-            for rows in pricing.bands(self.table.shape):
-                supply[rows], reduced = pricing.lowered(self.table[rows], demand)
-                reduced *= -1 / blur
-                band = self.kernel[rows]
-                band[:] = reduced
-                np.exp2(band.clip(_FAINTEST_CELL, 0, out=band), out=band)
+        for rows in pricing.bands(self.table.shape):
+            supply[rows], reduced = pricing.lowered(self.table[rows], demand)
+            reduced *= -1 / blur
+            band = self.kernel[rows]
+            band[:] = reduced
+            np.exp2(band.clip(_FAINTEST_CELL, 0, out=band), out=band)
         return supply
 
 
@@ -209,8 +219,8 @@ class _History:
         damping = 1e-4 * products[-1, -1] + 1e-12 * products.max()
         mix = np.linalg.solve(products + damping * np.eye(len(products)), np.ones(len(products)))
         leap: Floats = mix @ self.results / mix.sum() - result
-        if (leap + change) * self.weights @ change < 0:  # it would undo the scaling
-            return result
+        if (leap + change) * self.weights @ change < 0:
+            leap = result - self.results[0]  # a steady drift, which no mix cancels: follow it
         return result + leap / max(1.0, float(np.abs(leap).max()) / _LONGEST_LEAP)
 
 

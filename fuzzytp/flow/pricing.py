@@ -24,14 +24,6 @@ def lowered(table: Floats, demand: Floats) -> tuple[Floats, Floats]:
     return supply, reduced
 
 
-def tight_demand(table: Floats, demand: Floats) -> Floats:
-    """Demand prices near the given ones that leave a zero in every column, as well as every row."""
-    least = np.full(len(demand), np.inf)
-    for rows in bands(table.shape):
-        np.minimum(least, lowered(table[rows], demand)[1].min(axis=0), out=least)
-    return demand + np.where(np.isinf(least), 0.0, least)
-
-
 def cells_below(table: Floats, prices: Prices, limit: float) -> Indices:
     """Every cell whose reduced cost is under the limit."""
     return np.concatenate([first + hits for first, _, hits in _below(table, prices, limit)])

@@ -89,7 +89,7 @@ class Shortlist:
         )
 
     def _add(self, cells: Indices) -> bool:
-        routes = self.routes.locate(np.unravel_index(cells, self.routes.shape))
+        routes = self.routes._at(cells)
         merged = np.sort(np.concatenate([self.chosen, routes[routes >= 0]]))
         before, self.chosen = len(self.chosen), merged[np.diff(merged, prepend=-1) > 0]
         return len(self.chosen) > before
