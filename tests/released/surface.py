@@ -19,6 +19,7 @@ RECORD = Path(__file__).with_suffix(".txt")
 NAMESPACES = (
     "fuzzynum",
     "fuzzynum.expressions",
+    "fuzzynum.pandas",
     "fuzzynum.symbolic",
     "fuzzytp",
     "fuzzytp.distributions",
