@@ -19,8 +19,8 @@ SOURCES = [
     path for folder in ("fuzzynum", "fuzzytp", "plugins") for path in (ROOT / folder).rglob("*.py")
 ]
 FOR_NUMBERS = {
-    "attrs", "click", "cvxpy", "flint", "lark", "matplotlib", "mpmath", "numpy", "pandas", "scipy",
-    "sympy",
+    "attrs", "click", "cvxpy", "flint", "lark", "matplotlib", "mpmath", "numpy", "pandas", "rich",
+    "scipy", "sympy",
 }  # fmt: skip
 HEAVY = {
     "chardet", "cvxpy", "dask", "flint", "lark", "matplotlib", "openpyxl", "ortools", "pandas",
