@@ -1,5 +1,6 @@
 """Turns what callers pass into floats and arrays, with errors that name the field and the value."""
 
+import functools
 import math
 import numbers
 from collections.abc import Callable, Iterable
@@ -28,16 +29,21 @@ def is_real(value: object) -> bool:
 
 def is_cvxpy(value: object) -> bool:
     """Whether the value is a cvxpy expression, fuzzy or not. cvxpy is never imported to tell."""
-    return _comes_from(value, "cvxpy.", "fuzzynum.expressions.")
+    return _comes_from(value.__class__, "cvxpy.", "fuzzynum.expressions.")
 
 
 def is_pandas(value: object) -> bool:
     """Whether the value is a Series, a DataFrame or the array inside one."""
-    return _comes_from(value, "pandas.") and hasattr(value, "to_numpy") and hasattr(value, "shape")
+    return (
+        _comes_from(value.__class__, "pandas.")
+        and hasattr(value, "to_numpy")
+        and hasattr(value, "shape")
+    )
 
 
-def _comes_from(value: object, *packages: str) -> bool:
-    return any(f"{kind.__module__}.".startswith(packages) for kind in type(value).__mro__)
+@functools.lru_cache
+def _comes_from(subject: Any, *packages: str) -> bool:
+    return any(f"{kind.__module__}.".startswith(packages) for kind in subject.__mro__)
 
 
 def finite(value: Any, field: str) -> float:

@@ -20,7 +20,7 @@ _array: Callable[[Any], Any] = FuzzyArray.from_numbers
 # NumPy's own code serves these with the numbers' operators, a cell at a time.
 _BY_OPERATORS = (
     *("convolve", "correlate", "cross", "ediff1d", "einsum", "gradient", "inner", "kron"),
-    *("linspace", "multi_dot", "polyval", "tensordot", "trace", "trapezoid", "vdot"),
+    *("linspace", "multi_dot", "pad", "polyval", "tensordot", "trace", "trapezoid", "vdot"),
 )
 # And these, which do no arithmetic, give what they give for any array of objects.
 _AS_OBJECTS = (
@@ -95,7 +95,11 @@ def _without_defaults(name: str, options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _reduction(name: str) -> Callable[..., Any]:
-    return lambda a, axis=None, **options: getattr(_array(a), name)(axis, **options)
+    def reduce(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, **options: Any) -> Any:
+        _without_defaults(name, {"dtype": dtype, "out": out})
+        return getattr(_array(a), name)(axis, **options)
+
+    return reduce
 
 
 def _accumulate(name: str, a: Any, axis: int | None = None) -> Any:

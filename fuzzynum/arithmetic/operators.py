@@ -18,7 +18,7 @@ from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import MULTIPLY, OPERATIONS
 from fuzzynum.shapes.closed_forms import combine
 from fuzzynum.shapes.trapezoids import as_any_number
-from fuzzynum.validation import is_cvxpy, is_real
+from fuzzynum.validation import is_cvxpy, is_pandas, is_real
 
 _REWRITTEN: dict[str, Callable[..., Any]] = {
     "positive": lambda x: x,
@@ -82,6 +82,8 @@ def maximum(first: Any, *others: Any) -> Any:
 
 
 def _operate_or_refuse(name: str, x: Any, y: Any) -> Any:
+    if is_pandas(x) or is_pandas(y):
+        return upward.with_labels(partial(_operate_or_refuse, name), x, y)
     if (result := operate(name, x, y)) is NotImplemented:
         given = repr(x) if x is y else f"{x!r} and {y!r}"
         raise TypeError(f"each argument of {name} must be a number or an array, not {given}")

@@ -9,6 +9,7 @@ import numpy as np
 
 from fuzzynum import upward
 from fuzzynum.arrays.cells import (
+    VALUES_AT_A_TIME,
     Cells,
     CornerCells,
     Formula,
@@ -17,7 +18,6 @@ from fuzzynum.arrays.cells import (
     combine_each,
     hold,
 )
-from fuzzynum.arrays.lazy_cells import VALUES_AT_A_TIME
 from fuzzynum.core import graph
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import ADD, DIVIDE, MULTIPLY, NEGATIVE, POWER, SUBTRACT, Operation

@@ -25,6 +25,7 @@ Rearrangement: TypeAlias = Callable[[NDArray[Any]], NDArray[Any]]
 
 # Rows at a time, so that temporaries stay in the processor's cache.
 CHUNK = 16384
+VALUES_AT_A_TIME = 2**18
 _FOUR_FLOATS = np.dtype((np.void, 32))
 
 
@@ -224,3 +225,8 @@ def _refuse_cell(points: Any, index: Any) -> None:
         (Triangular if points.shape[-1] == 3 else Trapezoidal)(*points[index])
     except ValueError as error:
         raise ValueError(f"{place('points', index)}: {error}") from None
+
+
+def pick(cells: Cells, key: Any) -> Cells:
+    """Index the cells. One cell stays an array with no axes."""
+    return cells.rearranged(lambda each: each[key, ...])

@@ -2,12 +2,13 @@
 
 import functools
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import Any, Self, TypeAlias
+from typing import Self, TypeAlias
 
 import attrs
 import numpy as np
 
 from fuzzynum.arrays.cells import (
+    VALUES_AT_A_TIME,
     Cells,
     CornerCells,
     FormulaCells,
@@ -17,23 +18,19 @@ from fuzzynum.arrays.cells import (
     Rearrangement,
     hold,
     object_array,
+    pick,
 )
 from fuzzynum.core import graph
 from fuzzynum.core.compound import compound_kind
 from fuzzynum.core.number import FuzzyNumber
+from fuzzynum.core.operations import Operation
 from fuzzynum.validation import Cuts, Floats, Indices
 
 # Gives a cut for each row, from the lower and the upper ends of its terms: both (rows, terms).
 Rule: TypeAlias = Callable[[Floats, Floats], Cuts]
 
-VALUES_AT_A_TIME = 2**18
 # Joins within joins are evaluated by recursion, so deeper ones are held as objects.
 _DEEPEST = 8
-
-
-def pick(cells: Cells, key: Any) -> Cells:
-    """Index the cells. One cell stays an array with no axes."""
-    return cells.rearranged(lambda each: each[key, ...])
 
 
 def gather(sources: Sequence[Cells], positions: Indices) -> Cells:
@@ -153,3 +150,17 @@ class Row(FuzzyNumber):
 
     def _parts(self) -> Hashable:
         return self.cell.rule, *self.cell.table.numbers().flat
+
+
+@attrs.frozen
+class Repeated:
+    """The rule that applies an operation across a row."""
+
+    operation: Operation
+
+    def __call__(self, lower: Floats, upper: Floats) -> Cuts:
+        ends = np.stack([lower, upper])
+        while half := ends.shape[-1] // 2:
+            paired = self.operation.bounds(ends[..., :half], ends[..., half : 2 * half])
+            ends = np.concatenate([paired, ends[..., 2 * half :]], axis=-1)
+        return ends[0, :, 0], ends[1, :, 0]

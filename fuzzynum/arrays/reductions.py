@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-import attrs
 import numpy as np
 
 from fuzzynum.arrays.cell_arithmetic import (
@@ -15,11 +14,10 @@ from fuzzynum.arrays.cell_arithmetic import (
     refusing_overflow,
     stacked,
 )
-from fuzzynum.arrays.cells import Cells, CornerCells, ObjectCells, hold, object_array
-from fuzzynum.arrays.lazy_cells import RowCells, pick
+from fuzzynum.arrays.cells import Cells, CornerCells, ObjectCells, hold, object_array, pick
 from fuzzynum.core.operations import ADD, MAXIMUM, MINIMUM, MULTIPLY, Operation
 from fuzzynum.shapes.closed_forms import combine
-from fuzzynum.validation import Cuts, Floats
+from fuzzynum.validation import Floats
 
 # Up to this many terms, a reduction is written out as ordinary operations.
 _FEW_TERMS = 32
@@ -57,7 +55,9 @@ def reduce_cells(operation: Operation, cells: Cells, axes: tuple[int, ...]) -> C
     elif operation is ADD:
         numbers = [Total(pick(table, row)) for row in range(count)]
     else:
-        return RowCells.of(_Repeated(operation), table, shape)
+        from fuzzynum.arrays.lazy_cells import Repeated, RowCells
+
+        return RowCells.of(Repeated(operation), table, shape)
     return hold(object_array(numbers, shape))
 
 
@@ -67,20 +67,6 @@ def _by_halves(join: Any, terms: Any) -> Any:
         return terms[0]
     half = len(terms) // 2
     return join(_by_halves(join, terms[:half]), _by_halves(join, terms[half:]))
-
-
-@attrs.frozen
-class _Repeated:
-    """The rule that applies an operation across a row."""
-
-    operation: Operation
-
-    def __call__(self, lower: Floats, upper: Floats) -> Cuts:
-        ends = np.stack([lower, upper])
-        while half := ends.shape[-1] // 2:
-            paired = self.operation.bounds(ends[..., :half], ends[..., half : 2 * half])
-            ends = np.concatenate([paired, ends[..., 2 * half :]], axis=-1)
-        return ends[0, :, 0], ends[1, :, 0]
 
 
 def matrix_product(x: Cells | Floats, y: Cells | Floats) -> Cells:

@@ -106,6 +106,8 @@ def to_json(number: FuzzyNumber | Compound | float) -> Any:
             return _object("piecewise-linear", number.alphas, number.lower, number.upper)
         case LR() if not number._is_custom():
             return _object("lr", number.core, number.spreads, number.left, number.right)
+        case FuzzyNumber(corners=(a, _, _, d)) if a == d:
+            return _plain(a)
         case Generalized():
             return _object("generalized", number.number, number.height)
         case Intuitionistic():

@@ -40,6 +40,9 @@ def distance(a: Measurable, b: Measurable, method: str = "l2") -> Any:
     if is_pandas(a) or is_pandas(b):
         return upward.with_labels(partial(distance, method=method), a, b)
     x, y = as_ordinary(a, "a"), as_ordinary(b, "b")
+    if method == "l2" and isinstance(x.corners, tuple) and isinstance(y.corners, tuple):
+        p, q, r, s = (first - second for first, second in zip(x.corners, y.corners, strict=True))
+        return math.hypot(p, q, p + q, r, s, r + s) / math.sqrt(6)
     if x.corners is not None and y.corners is not None:
         result = _corner_distance(np.asarray(x.corners), np.asarray(y.corners), method)
         return result if result.ndim else float(result)

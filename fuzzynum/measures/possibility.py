@@ -54,17 +54,14 @@ def _index(of: Callable[[Any, str, Any], Any], a: Measurable, relation: str, b: 
     if is_pandas(a) or is_pandas(b):
         return upward.with_labels(lambda x, y: _index(of, x, relation, y), a, b)
     first, second = as_ordinary(a, "a"), as_ordinary(b, "b")
-    plain = _is_plain(a)
-    kept = 0.0 if plain.all() and plain.size else of(first, relation, second)
-    result = np.where(plain, of(second, _MIRROR[relation], first), kept) if plain.any() else kept
-    return result if np.ndim(result) else float(result)
-
-
-def _is_plain(value: Any) -> Any:
-    if isinstance(value, Fuzzy):
-        return np.False_
-    cells = np.asarray(value)
-    return np.True_ if cells.dtype != object else np.vectorize(is_real, otypes=[bool])(cells)
+    if isinstance(a, Fuzzy):
+        result = of(first, relation, second)
+    elif (cells := np.asarray(a)).dtype != object:
+        result = of(second, _MIRROR[relation], first)
+    else:
+        plain = np.vectorize(is_real, otypes=[bool])(cells)
+        result = np.where(plain, of(second, _MIRROR[relation], first), of(first, relation, second))
+    return result if result.ndim else float(result)
 
 
 def possibility(a: Measurable, relation: str, b: Measurable) -> Any:

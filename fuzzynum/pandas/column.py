@@ -96,6 +96,9 @@ class FuzzyColumn(StoredColumn):
         result = getattr(present, name)() if known else np.nan
         return self._from_sequence([result]) if keepdims else result
 
+    def _quantile(self, *_: Any) -> Any:
+        raise TypeError(_unsupported("quantile"))
+
     def _accumulate(self, name: str, *, skipna: bool = True, **options: Any) -> Any:
         missing = self.isna() if skipna else np.logical_or.accumulate(self.isna())
         return over_rows(_RUNNING[name].accumulate, type(self)(self._numbers, missing))

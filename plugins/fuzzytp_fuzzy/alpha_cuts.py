@@ -38,6 +38,14 @@ class AlphaCuts(Solver[TransportTask]):
         if not self.effort >= 0:
             raise InputError(f"option 'effort' must be 0 or more, not {self.effort!r}")
 
+    def refusal(self, task: TransportTask) -> str | None:
+        try:
+            Scenario.ranges(task, 1.0)
+            Scenario.costs(task, 1.0)
+        except RefusedError as error:
+            return str(error)
+        return None
+
     def solve(self, task: TransportTask) -> Outcome:
         from fuzzytp_fuzzy.worst_case import worst_scenarios
 
