@@ -160,7 +160,8 @@ def test_opening_charges_beside_the_supplies():
 
 
 @pytest.mark.parametrize(
-    ("hubs", "throughput"), [("H\n", None), ("hub\nH\n", None), ("H,9\n", 9), ("name,max\nH,9", 9)]
+    ("hubs", "throughput"),
+    [("H\n", None), ("hub\nH\n", None), ("H,9\n", 9), ("name,max\n,t\nH,9", 9)],
 )
 def test_hubs(hubs, throughput):
     routes = {("A", "H"): 1, ("H", "X"): 2, ("A", "X"): 5}

@@ -87,7 +87,7 @@ def hub_list(sheet: Sheet) -> Amounts | None:
         return None
     is_headed = not (is_value(heading) or readings(text_of(heading))) if others else False
     is_headed |= label in words.HUBS or label in words.NAME
-    rows = range(header + 1 if is_headed else 0, len(sheet.rows))
+    rows = record_rows(sheet, header if is_headed else -1, side)
     return amounts_in(sheet, rows, Axis.HUB, side, column)
 
 

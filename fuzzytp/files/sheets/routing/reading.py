@@ -83,7 +83,9 @@ def routing_problem(
             f"{sheets[0].path}: this is a geographic problem, which needs a speed in km/h; give "
             "--speed 60, or a sheet 'settings' with the row: speed, 60"
         )
-    tell(f"A routing problem is in {listing(list(dict.fromkeys(str(at.path) for at in sheets)))}.")
+    paths = listing(list(dict.fromkeys(str(sheet.path) for sheet in sheets)))
+    given = listing([role.replace("_", " ") for role in (*lists, *grids)])
+    tell(f"A routing problem has its {given} from {paths}.")
     with naming(sheets[0].path):
         return RoutingProblem(customers, vehicles, depot=depot, **arguments)
 

@@ -13,7 +13,7 @@ from fuzzytp.routing.clock import as_duration, as_moment
 def windows_are_clocks(ends: Sequence[Run]) -> bool:
     """Whether 1700 is a time of day, as it is beside 0830. Otherwise it is a number of minutes."""
     digits = [(text_of(cell), run, at) for run in ends for at, cell in enumerate(run.cells)]
-    digits = [each for each in digits if each[0][:1].isdigit()]
+    digits = [each for each in digits if each[0].isdigit()]
     if any(re.fullmatch(r"0\d{3}", text) for text, _, _ in digits):
         tell("The windows are times of day, such as 0830 for 08:30.")
         return True
