@@ -18,6 +18,7 @@ from fuzzytp.support.frozen import Floats
 Data = dict[str, Any]
 
 _FEASIBLE_POINT = 2  # HiGHS's kSolutionStatusFeasible
+_LARGE = 50_000
 # A small tree is searched sooner than HiGHS's restarts and heuristics repay their time.
 _FEW_SWITCHES = 500
 _SMALL_TREE = {"mip_allow_restart": False} | {
@@ -53,7 +54,7 @@ def run(program: Program, scaling: Scaling, options: Options) -> Run:
         if program.solver == "HIGHS" and program.integers.size:
             answer = _call_highs(interface, data, _highs_options(program, data, options))
         else:
-            answer = interface.solve_via_data(data, False, False, options)
+            answer = interface.solve_via_data(data, False, False, _for_density(program) | options)
         solution = interface.invert(answer, program.inverse[-1])
     except solvers.failures(program.solver) as error:
         return Run(str(error))
@@ -133,6 +134,13 @@ def _by_column(matrix: Any, factors: Floats) -> Any:
     scaled = matrix.tocsc().sorted_indices()
     scaled.data *= np.repeat(factors, np.diff(scaled.indptr))
     return scaled
+
+
+def _for_density(program: Program) -> Options:
+    """HiGHS's presolve finds little in a large dense table, and takes half of the time there."""
+    rows, columns = program.matrix.shape
+    dense = program.matrix.nnz >= max(_LARGE, rows * columns / 4)
+    return {"presolve": "off"} if dense and program.solver == "HIGHS" else {}
 
 
 def _highs_options(program: Program, data: Data, options: Options) -> Options:

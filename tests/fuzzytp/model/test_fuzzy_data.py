@@ -166,6 +166,21 @@ def test_a_list_of_constraints_is_one_vector():
     assert x.value == pytest.approx([2, 2, *[4] * 17, 3])
 
 
+def test_the_verdicts_on_a_large_dense_model():
+    corners = np.sort(np.random.default_rng(0).uniform(1, 9, (200, 300, 3)))
+    x, model = cp.Variable(300, nonneg=True), Model()
+    model.maximize(cp.sum(x))
+    model.fuzzy(fn.FuzzyArray(corners) @ x >= 1, necessity=1)
+    with pytest.raises(InputError, match="unbounded"):
+        model.solve()
+    model.fuzzy(fn.FuzzyArray(corners) @ x <= 100, necessity=1)
+    expected = -linprog(-np.ones(300), corners[..., 2], np.full(200, 100)).fun
+    result = model.solve()
+    assert (result.status, result.value) == ("optimal", pytest.approx(expected))
+    model.add(cp.sum(x) >= 1.01 * expected)
+    assert model.solve().status == "infeasible"
+
+
 def test_a_crisp_row_on_its_limit_holds_fully():
     x, model = cp.Variable(2, nonneg=True), Model()
     model.maximize(cp.sum(cp.sqrt(x)))
