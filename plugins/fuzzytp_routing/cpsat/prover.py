@@ -14,6 +14,8 @@ from fuzzytp_routing.cpsat.model import Cut, Result, RoutingModel
 from fuzzytp_routing.cpsat.relaxation import Limits, Relaxation, leg_costs
 from fuzzytp_routing.fleet import fleet_by_model
 
+# A far deadline makes a coarse grid, so one run looks only so many times as far as the bound.
+_REACH = 64
 _ANY_PLAN = Limits()
 _BELOW, _TIED = 1 - RoutingTask.tolerance, 1 + RoutingTask.tolerance
 
@@ -101,6 +103,10 @@ class Prover:
             floor = max(self.floor(objective), self._floors.get((objective, limits), 0.0))
             if floor > getattr(wanted, objective) or floor == math.inf:
                 return best
+            start = float(self.task.opens[0])
+            if objective == "makespan" and floor > start:
+                reach = start + _REACH * (floor - start)
+                wanted = wanted._replace(makespan=min(wanted.makespan, reach))
             trips, bound, finished = self._run(objective, wanted, refuted)
             # The bound is about the wanted plans, and all others are at least just beyond them.
             beyond = math.nextafter(getattr(wanted, objective), math.inf)

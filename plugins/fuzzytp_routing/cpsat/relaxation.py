@@ -139,5 +139,8 @@ class Relaxation:
 def _shorten_hopeless(task: RoutingTask, duration: Floats) -> None:
     """Legs that outlast every window are alike, and a stand-in for infinity would blur the rest."""
     last = task.closes.max(initial=0, where=np.isfinite(task.closes)) * (1 + 2 * task.tolerance)
-    hopeless = np.isfinite(duration) & (task.opens[0] + duration > last)
-    duration[hopeless] = duration.min(initial=math.inf, where=hopeless)
+    finite = np.isfinite(duration)
+    # A multiple of one duration keeps the unit that they have in common.
+    if math.isfinite(step := duration.min(initial=math.inf, where=duration > 0)):
+        enough = step * (max(last - task.opens[0], 0) // step + 1)
+        duration[finite] = duration[finite].clip(max=enough)

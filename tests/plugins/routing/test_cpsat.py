@@ -111,6 +111,13 @@ def test_a_saving_far_below_the_fixed_cost_is_found(alone, cheaper):
     assert prove(problem).plan == {"V1": cheaper}
 
 
+@pytest.mark.parametrize("options", AIMS[:2])
+def test_a_stand_in_for_infinity_does_not_blur_the_windows(alone, options):
+    data = random_data(3, 4)
+    data["travel_time"][1][2], data["depot"] = 1e12, {}
+    require_agreement(ft.RoutingProblem(**data), **options)
+
+
 def test_it_proves_the_retailers_cheapest_plan_but_the_core_does_not():
     solution = prove(ft.example("retailers"))
     assert (solution.status, totals(solution)) == ("optimal", (1_260_000, 365))
