@@ -68,7 +68,7 @@ class Amounts:
             )
             for limit in stated_limits(problem)
         }
-        supplied, demanded = math.fsum(axes[SUPPLY]), math.fsum(axes[DEMAND])
+        supplied, demanded = (math.fsum(axes[side].tolist()) for side in (SUPPLY, DEMAND))
         moved = max(0.0, min(supplied, demanded))
         exact = moved < cell_values.EXACT_INTEGERS and not any(
             (amounts % 1).any() for amounts in (*axes, *network.values())
@@ -88,7 +88,7 @@ class Amounts:
     def limits(self, problem: TransportProblem) -> Limits:
         exact = SUPPLY if self.short else DEMAND
         bounds = (
-            Bounds(amounts if axis == exact else np.zeros_like(amounts), amounts)
+            Bounds(amounts if axis == exact else np.zeros(len(amounts)), amounts)
             for axis, amounts in enumerate(self.axes)
         )
         return with_network(Limits(tuple(bounds), self.noise), problem, self.network)
@@ -131,7 +131,7 @@ class _Reading:
         label: Callable[[int], str],
     ) -> Floats:
         amounts = cell_values.ranked(values, self.settings.ranking, f"the {role}").copy()
-        for at in np.flatnonzero(amounts < 0)[:1].tolist():
+        for at in (amounts < 0).nonzero()[0][:1].tolist():
             rank = number(amounts[at])
             raise InputError(f"{role} of {label(at)!r}: its rank, {rank}, is negative")
         for at, law in random.items():

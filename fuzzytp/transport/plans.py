@@ -30,10 +30,14 @@ def as_shipments(plan: object, problem: TransportProblem) -> Shipments:
         raise PlanError("its shipments need one quantity for each route")
     if given.fuzzy is not None and given.fuzzy.shape != routes.shape:
         raise PlanError("its fuzzy shipments need one number for each route")
-    if ((routes < 0) | (routes >= len(problem.routes))).any():
+    ascending = bool((routes[1:] > routes[:-1]).all())
+    ordered = routes if ascending else np.sort(routes)
+    if len(routes) and (ordered[0] < 0 or ordered[-1] >= len(problem.routes)):
         raise PlanError("it ships on a route that does not exist")
-    if not np.diff(np.sort(routes)).all():
+    if not (ascending or np.diff(ordered).all()):
         raise PlanError("it lists a route twice")
+    if ascending and not problem.integer and ((quantities > 0) & (quantities < np.inf)).all():
+        return given
 
     def refuse(wrong: Any, why: str) -> None:
         for at in np.flatnonzero(wrong)[:1]:
@@ -55,6 +59,8 @@ def require_within(totals: Sequence[Floats], limits: Limits, problem: TransportP
     for axis, (total, bounds) in enumerate(zip(totals, limits.gross, strict=True)):
         for sign, bound, word in ((1, bounds.upper, "most"), (-1, bounds.lower, "least")):
             excess = sign * (total - bound)
+            if excess.max() <= 0:
+                continue
             allowed = allowance(total, bound, totals)
             for at in np.flatnonzero(excess > allowed + limits.noise)[:1].tolist():
                 rule = "exactly" if bounds.lower[at] == bounds.upper[at] else f"at {word}"
@@ -91,7 +97,9 @@ def rounding_warnings(
     """Name the totals so small beside the whole plan that the rounding allowed distorts them."""
     distorted = []
     for axis, (total, bounds) in enumerate(zip(totals, limits.gross, strict=True)):
-        due = np.clip(total, bounds.lower, bounds.upper)
+        due = np.minimum(np.maximum(total, bounds.lower), bounds.upper)
+        if (due == total).all():
+            continue
         distorted += [
             f"{problem.labels[axis][at]} {_VERBS[axis]} {number(total[at])} for {number(due[at])}"
             for at in np.flatnonzero((due > 0) & (np.abs(total - due) > _NOTICEABLE * due))

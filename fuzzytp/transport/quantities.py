@@ -75,19 +75,26 @@ def as_quantities(
     if names is None:
         fits = table_labels is not None and len(table_labels) == len(entries)
         names = table_labels if fits else None
-    labels = as_labels(names or (f"{prefix}{n + 1}" for n in range(len(entries))), what)
+    labels = as_labels(names, what) if names else _numbered(prefix, len(entries))
 
     def place(position: int) -> str:
         return f"{what} of {labels[position]!r}"
 
     if isinstance(entries, fn.FuzzyArray):
         quantities = Quantities(labels, entries, FrozenMapping())
+    elif isinstance(entries, np.ndarray):
+        quantities = Quantities(labels, cell_values.from_array(entries, place), FrozenMapping())
     else:
         amounts, random = with_random(entries, place)
         by_label = FrozenMapping((labels[position], each) for position, each in random.items())
         quantities = Quantities(labels, amounts, by_label, _precision_of(entries))
     require_non_negative(quantities.amounts, place)
     return quantities
+
+
+@functools.lru_cache(maxsize=8)
+def _numbered(prefix: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{prefix}{n + 1}" for n in range(count))
 
 
 def with_random(
@@ -105,10 +112,12 @@ def with_random(
     return cell_values.from_cells(certain, place), random
 
 
-def _split(given: Any, what: str) -> tuple[Sequence[object] | None, list[Any] | fn.FuzzyArray]:
+def _split(given: Any, what: str) -> tuple[Sequence[object] | None, Any]:
     if isinstance(given, Mapping):
         return list(given), list(given.values())
     if isinstance(given, fn.FuzzyArray) and given.ndim == 1:
+        return None, given
+    if type(given) is np.ndarray and given.ndim == 1 and given.dtype in (np.float64, np.int64):
         return None, given
     if hasattr(given, "to_numpy") and hasattr(given, "index"):
         return frame_labels(given.index), list(given.to_numpy())
@@ -146,5 +155,5 @@ def require_non_negative(amounts: cell_values.Values, place: cell_values.Place) 
         least = amounts.support[0]
         for position in np.flatnonzero(least == -math.inf).tolist():
             least[position] = amounts[position].core[0]
-    for position in np.flatnonzero(least < 0)[:1]:
+    for position in (least < 0).nonzero()[0][:1]:
         raise InputError(f"{place(position)}: {number(least[position])} is negative")

@@ -91,7 +91,11 @@ def as_tables(
     _require_same_listing(listed, labels)
     shared = shared_routes(table.routes for table in tables.values())
     return {
-        name: Table(shared, table._among(shared)[1].values, bool(listed))
+        name: Table(
+            shared,
+            (table if table.routes is shared else table._among(shared)[1]).values,
+            bool(listed),
+        )
         for name, table in tables.items()
     }
 

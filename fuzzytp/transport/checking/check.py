@@ -113,8 +113,8 @@ def _with_plan(blank: TransportSolution, task: TransportTask, plan: object) -> T
     unmet = leftover(task.demand, received, problem.demand.labels, noise) if short else {}
     unused = leftover(task.supply, sent, problem.supply.labels, noise) if spare else {}
     solution = with_totals(blank, task, shipments, unused=unused, unmet=unmet)
-    distortions = rounding_warnings(totals, task.limits, problem)
-    return attrs.evolve(solution, warnings=(*solution.warnings, *distortions))
+    notes = rounding_warnings(totals, task.limits, problem)
+    return attrs.evolve(solution, warnings=(*solution.warnings, *notes)) if notes else solution
 
 
 def _require_ranks_to_plan(shipments: Shipments, task: TransportTask) -> None:

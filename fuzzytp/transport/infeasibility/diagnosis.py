@@ -18,7 +18,7 @@ def evident_outcome(task: TransportTask) -> Outcome | None:
 
     Raises ``InputError`` if an objective has no optimum.
     """
-    if negative_capacity(task):
+    if Feature.RANDOM_QUANTITIES in task.features and negative_capacity(task):
         return Outcome(Status.INFEASIBLE)
     if len(task.routes):
         _require_bounded(task)
