@@ -14,7 +14,8 @@ from fuzzytp.flow import Routes
 from fuzzytp.support.frozen import FrozenMapping, Indices, with_later_fields
 from fuzzytp.transport.network import arguments
 from fuzzytp.transport.quantities import Quantities, Quantity, as_quantities, frame_labels
-from fuzzytp.transport.tables import Table, as_tables
+from fuzzytp.transport.table_forms import as_tables
+from fuzzytp.transport.tables import Table
 
 if TYPE_CHECKING:
     from fuzzytp.transport.solution import TransportSolution  # noqa: F401

@@ -21,7 +21,8 @@ from fuzzytp.transport.quantities import (
     frame_labels,
     require_non_negative,
 )
-from fuzzytp.transport.tables import Labels, Table, TableReader, is_absent
+from fuzzytp.transport.table_forms import TableReader, is_absent
+from fuzzytp.transport.tables import Labels, Table
 
 CAPACITY, MINIMUM, THROUGHPUT = "route capacity", "route minimum", "throughput"
 
