@@ -12,8 +12,6 @@ from fuzzytp.flow import Bounds, Limits, Routes, Shipments
 from fuzzytp.model.programs.solving import solve_program
 from fuzzytp.support.frozen import Floats
 
-# Solvers' tolerances are absolute. They suit totals of about this size.
-_TYPICAL_TOTAL = 2.0**7
 # An interior-point solver leaves up to this share of a total on routes that should be empty.
 _DUST = 1e-7
 _ROUNDING = 1e-13
@@ -33,9 +31,12 @@ class PlanVariable:
         constraints: The limits, as cvxpy constraints.
     """
 
+    # Solvers' tolerances are absolute. They suit totals of about this size.
+    _typical_total = 2.0**7
+
     def __init__(self, routes: Routes, limits: Limits, *, integer: bool = False) -> None:
         self._routes, self._limits, self._integer = routes, _reachable(limits), integer
-        self._unit = 1.0 if integer else _unit(self._limits)
+        self._unit = 1.0 if integer else _unit(self._limits) / self._typical_total
         self._variable = cp.Variable(len(routes), bounds=[0, None], integer=integer)
         self.shipped: Any = self._variable if self._unit == 1 else self._unit * self._variable
         scaled = self._limits.in_units(self._unit)
@@ -56,6 +57,8 @@ class PlanVariable:
         most = np.minimum(self._ceilings(), self._moved() or point.max())
         shares = np.divide(point, most, out=np.zeros_like(point), where=most > 0)
         point[shares < _DUST] = 0
+        if np.allclose(point, np.rint(point), rtol=10 * _ROUNDING, atol=0):
+            point = np.rint(point)
         stated = self._limits.route_bounds
         box = Bounds(self._least(), np.where(closed, 0, stated.upper if stated else np.inf))
         # One round leaves a ten-millionth of the largest miss, which can matter to a small total.
@@ -139,9 +142,9 @@ def _reachable(limits: Limits) -> Limits:
 
 
 def _unit(limits: Limits) -> float:
-    """A power of two that centres the totals on a size that suits solvers."""
+    """A power of two in the middle of the totals."""
     totals = np.concatenate([bounds.lower for bounds in limits.axes])
     if not totals.any():
         totals = np.concatenate([bounds.upper for bounds in limits.axes])
     sizes = np.log2(totals[totals > 0])
-    return 2.0 ** round((sizes.min() + sizes.max()) / 2) / _TYPICAL_TOTAL if len(sizes) else 1.0
+    return 2.0 ** round((sizes.min() + sizes.max()) / 2) if len(sizes) else 1.0

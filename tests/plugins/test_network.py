@@ -82,7 +82,7 @@ def test_units_change_no_plan(bulk, money):
 
 @pytest.mark.parametrize("parts", [("hubs", "limits"), ("hubs", "charges", "own", "maximize")])
 def test_several_objectives_honour_a_network(parts):
-    arguments = random_network(5, parts, ("cost", "time"))
+    arguments = random_network(9, parts, ("cost", "time"))
     problem = ft.TransportProblem(**arguments)
     first = ft.solve(problem, "preemptive", priorities=["cost", "time"])
     assert loss(first) == pytest.approx(optimum(arguments))
@@ -92,6 +92,12 @@ def test_several_objectives_honour_a_network(parts):
     held = {"time": loss(compromise, "time") + 1e-7}
     assert loss(compromise) == pytest.approx(optimum(arguments, "cost", held), abs=1e-3)
     assert ft.dominating(compromise) is None
+
+
+def test_one_unit_beside_a_hundred_million_pays_its_charge():
+    costs, charges = {"cost": [[1], [1], [2]]}, {"cost": [0, 1e3, 10]}
+    solution = ft.solve(ft.TransportProblem([1e8] * 3, [1e8 + 1], costs, opening_charges=charges))
+    assert (solution.objectives["cost"], solution.opened) == (1e8 + 12, ("S1", "S3"))
 
 
 def test_a_gap_is_honest():

@@ -117,7 +117,9 @@ def _keyed(rows: list[Any], axes: Sequence[list[str]], blank: object) -> dict[st
     pairs = zip(axes[0], rows, strict=True)
     if len(axes) == 1:
         return {label: cell for label, cell in pairs if cell != blank}
-    return {label: _keyed(row, axes[1:], blank) for label, row in pairs}
+    keyed = {label: _keyed(row, axes[1:], blank) for label, row in pairs}
+    # A table without any key would be read as a sparse one.
+    return {label: row for label, row in keyed.items() if row} or keyed
 
 
 def _quantities(quantities: Mapping[str, Any], what: str) -> dict[str, Any]:

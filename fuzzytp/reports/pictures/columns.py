@@ -66,7 +66,9 @@ def arranged(
             place: (at + 0.5) / len(each) for each in columns for at, place in enumerate(each)
         }
         column.sort(key=lambda at: _mean([height[other] for other in partners[at] or [at]]))
-    return [sorted(column, key=lambda place: place.lumped) for column in columns]
+    for side in (columns[0], columns[-1]):
+        side.sort(key=lambda place: place.lumped)
+    return columns
 
 
 def stack(columns: Sequence[Sequence[Place]], scale: float) -> float:

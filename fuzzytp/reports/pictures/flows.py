@@ -28,7 +28,7 @@ from fuzzytp.transport.solution import TransportSolution
 
 _MOST_PLACES, _MOST_HUBS = 24, 12
 _BAR = 0.02  # a share of the width; the other sizes are in pixels
-_BANDS_HEIGHT, _THINNEST, _STAGE_WIDTH = 300, 0.8, 110
+_BANDS_HEIGHT, _THINNEST, _STAGE_WIDTH = 300, 0.8, 80
 _IDLE = "#c9d1d9"
 _CURVE = [(n / 20, (n / 20) ** 2 * (3 - n / 10)) for n in range(21)]
 
@@ -61,7 +61,7 @@ def flow_picture(solution: TransportSolution) -> Picture:
         | ({"unused supply": _IDLE} if unused else {})
         | ({"unmet demand": RED} if solution.unmet else {}),
         height=height,
-        least_width=_STAGE_WIDTH * (len(columns) - 1),
+        least_width=30 + _STAGE_WIDTH * (len(columns) - 1),
     )
 
 

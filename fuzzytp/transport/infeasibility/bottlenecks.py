@@ -30,7 +30,7 @@ def bottleneck(task: "TransportTask") -> str | None:
     if reason := negative_capacity(task) or _short_totals(task):
         return reason
     reason = _in_network(task) if task.limits.is_network else _in_table(task)
-    if reason or task.problem.constraints is None or not len(task.routes):
+    if reason or task.problem.constraints is None:
         return reason
     from fuzzytp.transport.infeasibility.programs import own_conflict
 

@@ -12,12 +12,13 @@ import cvxpy as cp
 import numpy as np
 
 from fuzzytp.core.status import Status
-from fuzzytp.errors import listing
+from fuzzytp.errors import PlanError, listing
 from fuzzytp.flow import Bounds
 from fuzzytp.model import PlanVariable, solve_program
 from fuzzytp.model.programs.solving import UnboundedError
 from fuzzytp.support.frozen import Floats
 from fuzzytp.support.wording import number
+from fuzzytp.transport.checking.own_constraints import require_own_constraints
 from fuzzytp.transport.infeasibility.hall import ceilings
 from fuzzytp.transport.limits import NOUNS
 from fuzzytp.transport.task import TransportTask
@@ -65,6 +66,12 @@ def overloaded(task: TransportTask) -> str | None:
 
 def own_conflict(task: TransportTask) -> str | None:
     """The first of the user's constraints that leaves no plan, within limits that admit one."""
+    if not len(task.routes):
+        try:
+            require_own_constraints(task.problem, np.zeros(0))
+        except PlanError as error:
+            return f"No route is open, so the only plan ships nothing, and {error}."
+        return None
     plan = PlanVariable(task.routes, task.limits, integer=task.problem.integer)
     own = task._own_constraints(plan.shipped)
 

@@ -103,7 +103,7 @@ def as_opening_charges(
     def read(amounts: Any, name: str) -> Quantities | None:
         if isinstance(amounts, Mapping) and not amounts:
             return None
-        if isinstance(amounts, Real | fn.FuzzyNumber):
+        if isinstance(amounts, Real) or cell_values.is_fuzzy(amounts):
             amounts = [amounts] * len(sources)
         listed = as_places(amounts, name, sources, hubs)
         labelled = isinstance(amounts, Mapping) or _is_labelled_series(amounts)
@@ -141,7 +141,7 @@ def _by_objective(
 
 def _amounts(given: Any, reader: TableReader, routes: Routes, zero_is_none: bool) -> Table | None:
     """A table of amounts that are not negative. A single one stands for every open route."""
-    if isinstance(given, Real | fn.FuzzyNumber | Random):
+    if isinstance(given, Real | Random) or cell_values.is_fuzzy(given):
         table = reader.keeping_open([given] * len(routes), routes.cells)
     else:
         table = reader.read(given)

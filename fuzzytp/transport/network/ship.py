@@ -32,6 +32,9 @@ class Ship(cp.reshape):  # type: ignore[misc,name-defined,unused-ignore]
     def copy(self, args: Any = None, id_objects: Any = None) -> Any:
         return cp.reshape((args or self.args)[0], self.shape, order="C")
 
+    def __iter__(self) -> Iterator[Any]:
+        return (self[source] for source in range(self.shape[0]))
+
     def __getitem__(self, key: Any) -> Any:
         problem = self._problem
         key = key if isinstance(key, tuple) else (key,)
@@ -88,6 +91,8 @@ def _flattened(given: Any) -> Iterator[Any]:
     if isinstance(given, Iterable) and not isinstance(given, str | cp.Expression):
         for entry in given:
             yield from _flattened(entry)
+    elif isinstance(given, bool | np.bool_):  # a comparison of a sum over no routes
+        yield cp.Constant(int(given)) >= 1
     else:
         yield given
 

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from fuzzytp.errors import SolverError
 from fuzzytp.flow import Limits, Shipments
 from fuzzytp.model import PlanVariable
 from fuzzytp.support.frozen import Floats, Indices
@@ -35,6 +36,9 @@ class TaskVariable(PlanVariable):
         costs: Mapping[str, Floats],
         charges: Sequence[Charge],
     ) -> None:
+        if charges:
+            # The solver's tolerance must not carry goods over a route that it has not paid for.
+            self._typical_total = 2.0**17
         super().__init__(problem.routes, limits, integer=problem.integer)
         self._own = own_constraints(problem, self.shipped)
         self.constraints += self._own
@@ -48,9 +52,15 @@ class TaskVariable(PlanVariable):
     def shipments(self) -> Shipments:
         """The solver's point as an exact plan, with nothing on a route that it did not pay for."""
         closed = self._governs >= 0
-        if closed.any():
-            closed &= self._switch.value[self._governs] < 0.5
-        return self._exact(closed)
+        if not closed.any():
+            return self._exact(closed)
+        try:
+            return self._exact(closed & (self._switch.value[self._governs] < 0.5))
+        except SolverError as error:
+            raise SolverError(
+                "the solver cannot tell which charges are due, because that turns on a quantity "
+                "of less than a billionth of the others; round the quantities"
+            ) from error
 
     def _add_charges(self, charges: Sequence[Charge], costs: Floats) -> None:
         starts = self._routes.coordinates()[0]

@@ -108,9 +108,10 @@ def test_own_constraints_are_checked_in_their_own_units(unit, weight):
         lambda ship: ship["A"].sum(),
         lambda ship: cp.sum(ship["A", ["Y", "X"]]),
         lambda ship: ship.sum(axis=1)[0],
+        lambda ship: sum(next(iter(ship))),
         lambda ship: ship.sum("destination")[0],
         lambda ship: cp.sum(ship, axis=1)[0],
-        lambda ship: cp.sum(cp.multiply([[1, 0], [1, 0]], ship)),
+        lambda ship: cp.sum(cp.multiply(np.array([[1, 1], [0, 0]]), ship)),
         lambda ship: sum(ship[:1, :][0, at] for at in range(2)),
     ],
 )
@@ -175,6 +176,11 @@ def test_a_faulty_constraint_is_named(constraints, message):
         (
             SMALL.replace(constraints=lambda ship: [ship[0, 0] >= 6, ship[1, 0] >= 6, ship >= 0]),
             "constraint number 2 of your own together with those before it",
+        ),
+        (SMALL.replace(constraints=lambda ship: [sum([]) <= 1, sum([]) >= 1]), "number 2 of your"),
+        (
+            ft.TransportProblem([1], [0], {"cost": {}}, constraints=lambda ship: ship[0, 0] >= 3),
+            "the only plan ships nothing, and it breaks constraint number 1",
         ),
     ],
 )
