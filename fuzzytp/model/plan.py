@@ -56,8 +56,9 @@ class PlanVariable:
             return Shipments.from_vector(np.rint(point))
         most = np.minimum(self._ceilings(), self._moved() or point.max())
         shares = np.divide(point, most, out=np.zeros_like(point), where=most > 0)
-        point[shares < _DUST] = 0
-        if np.allclose(point, np.rint(point), rtol=10 * _ROUNDING, atol=0):
+        whole = np.isclose(point, np.rint(point), rtol=10 * _ROUNDING, atol=0)
+        point[(shares < _DUST) & ~whole] = 0
+        if (whole | (point == 0)).all():
             point = np.rint(point)
         stated = self._limits.route_bounds
         box = Bounds(self._least(), np.where(closed, 0, stated.upper if stated else np.inf))
