@@ -29,21 +29,21 @@ def is_real(value: object) -> bool:
 
 def is_cvxpy(value: object) -> bool:
     """Whether the value is a cvxpy expression, fuzzy or not. cvxpy is never imported to tell."""
-    return _comes_from(value.__class__, "cvxpy.", "fuzzynum.expressions.")
+    return _comes_from(type(value).__mro__, "cvxpy.", "fuzzynum.expressions.")
 
 
 def is_pandas(value: object) -> bool:
     """Whether the value is a Series, a DataFrame or the array inside one."""
     return (
-        _comes_from(value.__class__, "pandas.")
+        _comes_from(type(value).__mro__, "pandas.")
         and hasattr(value, "to_numpy")
         and hasattr(value, "shape")
     )
 
 
 @functools.lru_cache
-def _comes_from(subject: Any, *packages: str) -> bool:
-    return any(f"{kind.__module__}.".startswith(packages) for kind in subject.__mro__)
+def _comes_from(kinds: tuple[type, ...], *packages: str) -> bool:
+    return any(f"{kind.__module__}.".startswith(packages) for kind in kinds)
 
 
 def finite(value: Any, field: str) -> float:
