@@ -57,9 +57,11 @@ def cheapest_flow(
     while True:
         chosen = shortlist.chosen
         network = Network.of(grid, routes, chosen)
-        basis = None if missed > grid.noise else network.optimise(costs[chosen], shortlist.guess)
+        whole = shortlist.table is None
+        likely = whole or missed <= grid.noise
+        basis = network.optimise(costs[chosen], shortlist.guess) if likely else None
         if basis is None:
-            if shortlist.table is None and not grid.noise:
+            if whole and not grid.noise:
                 return Flow(Status.INFEASIBLE)
             basis = network.nearest(costs[chosen], shortlist.guess, dearest)
         missed = int(np.abs(basis.missed).sum())

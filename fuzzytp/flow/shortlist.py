@@ -20,7 +20,9 @@ from fuzzytp.support.frozen import Floats, Indices
 
 _FEWEST_CELLS, _SHORTEST_SIDE = 128**2, 16
 _LEAST_DENSITY = 0.2
-_MORE_PER_LINE = 4
+_MORE_PER_LINE = 8
+# Where capacities spread the goods over more routes than this, a shortlist only loses time.
+_MOST_FULL_PER_LINE = 2
 _EPSILON = float(np.finfo(np.float64).eps)
 _NEGLIGIBLE = 1e-10
 
@@ -38,6 +40,7 @@ class Shortlist:
     guess: Prices | None = None
     table: Floats | None = None
     _rng: Any = None
+    _pruned: bool = False
 
     @classmethod
     def start(
@@ -57,7 +60,9 @@ class Shortlist:
         if grid.routes is not None:
             known = np.append(known, np.flatnonzero(grid.routes[0]))
         shortlist = cls(routes, costs, known, guess, table, rng)
-        shortlist._add(np.concatenate([likely, shortlist._some_plan(grid)]))
+        # A scatter links clusters between which the blurred plan lost a trickle.
+        scatter = rng.integers(table.size, size=(height + width,))
+        shortlist._add(np.concatenate([likely, scatter, shortlist._some_plan(grid)]))
         return shortlist
 
     def extend(self, basis: Basis) -> bool:
@@ -72,21 +77,27 @@ class Shortlist:
             return True
         if not (blurred or basis.missed.any()):
             self.guess = prices
-        count = _MORE_PER_LINE * sum(self.table.shape)
-        some = self.chosen[:: len(self.chosen) // 1000 + 1]
-        reduced = prices.reduced_costs(self.routes.subset(some), self.costs[some])
-        # Routes that nearly pay would do so after the next round.
-        near = np.quantile(reduced, 0.25) if len(some) else 0.0
+        reduced = prices.reduced_costs(self.routes.subset(self.chosen), self.costs[self.chosen])
+        lines = sum(self.table.shape)
+        if np.count_nonzero(reduced < -2 * doubt) > _MOST_FULL_PER_LINE * lines:
+            self.table, self.guess, self.chosen = None, None, np.arange(len(self.routes))
+            return True
+        # Routes that nearly pay may do so after the next round.
+        sample = reduced[:: len(reduced) // 1000 + 1]
+        near, far = np.quantile(sample, [0.25, 0.5]).clip(0) if len(sample) else (0.0, 0.0)
         paying, close = pricing.promising_cells(
-            self.table, prices, (-doubt, max(near, -doubt)), count, self._rng
+            self.table, prices, (-doubt, near), _MORE_PER_LINE * lines, self._rng
         )
-        if self._add(paying):
-            self._add(close)
+        shown = self.chosen
+        if len(paying) and self._add(paying):
+            # Dropping routes speeds up the last rounds. Doing so only once guarantees an end.
+            if len(paying) < lines and not self._pruned:
+                self._pruned, self.chosen = True, shown[(reduced <= far) | (basis.carried > 0)]
+            self._add(np.concatenate([paying, close]))
             return True
         # Huge prices blur small reduced costs. The simplex is exact, so it sees all in doubt.
-        return bool(len(paying) or blurred) and self._add(
-            pricing.cells_below(self.table, prices, doubt)
-        )
+        unsure = blurred or len(paying) > 0
+        return unsure and self._add(pricing.cells_below(self.table, prices, doubt))
 
     def _add(self, cells: Indices) -> bool:
         routes = self.routes._at(cells)

@@ -116,10 +116,11 @@ def test_the_cvxpy_constraints_admit_the_same_plans(seed):
         assert found == (np.inf if expected == "infeasible" else pytest.approx(expected, abs=1e-7))
 
 
-def test_a_large_table_keeps_to_bounds_on_routes_outside_its_shortlist():
+@pytest.mark.parametrize("widest", [3, 40])
+def test_a_large_table_keeps_to_the_bounds_on_its_routes(widest):
     rng, size = np.random.default_rng(0), 130
     least, amounts = rng.random(size**2) < 0.002, np.full(size, 20)
-    bounds = Bounds(least, least + rng.integers(0, 4, size**2))
+    bounds = Bounds(least, least + rng.integers(0, widest, size**2))
     limits = Limits((Bounds(0 * amounts, amounts + 1), Bounds(amounts, amounts)), 0, bounds)
     assert_agrees(Routes((size, size)), np.outer(*rng.random((2, size))).ravel(), limits)
 
