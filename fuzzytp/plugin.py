@@ -6,8 +6,8 @@ from fuzzytp.core.steps import Step
 from fuzzytp.dispatch.interface import Solver
 from fuzzytp.routing.task import RoutingTask
 from fuzzytp.transport.fuzzy_plans import CornerPlan, CutPlans, LevelPlan, Scenario
-from fuzzytp.transport.searching.ledger import Plan
-from fuzzytp.transport.searching.search import Found, PlanSearch
+from fuzzytp.transport.searching.ledger import Found, Plan
+from fuzzytp.transport.searching.search import PlanSearch
 from fuzzytp.transport.task import TransportTask
 
 __all__ = [

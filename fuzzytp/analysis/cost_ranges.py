@@ -5,18 +5,23 @@ cost can therefore move by the length of the shortest cycle through it. That is 
 plan, unlike the textbook's ranges, which belong to one of a degenerate plan's many bases.
 """
 
+import functools
 import math
 from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from fuzzytp.flow import Prices
+from fuzzytp.flow import Bounds, Hubs, Prices
 from fuzzytp.support.frozen import Floats, Indices
+from fuzzytp.transport.network.binding import reached
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
+
+Flags = NDArray[np.bool_]
 
 _ROUNDING = 64 * float(np.finfo(np.float64).eps)
 _FIRST_ARCS_PER_NODE = 6
@@ -24,82 +29,113 @@ _FIRST_ARCS_PER_NODE = 6
 
 @attrs.frozen(eq=False)
 class Network:
-    """The links along which a plan can change, between sources, destinations and a dummy.
+    """The links along which a plan can change, between sources, destinations and the outside.
 
-    The routes come first, in their order. Every link can carry more, from tail to head.
+    The routes come first, in their order. Then come the links by which the side that has ceilings
+    meets the outside, and those by which hubs pass goods on.
 
     Attributes:
         reduced: Each link's reduced cost.
-        used: The links that can also carry less.
+        rises: Whether it can carry more, from tail to head.
+        falls: Whether it can carry less.
     """
 
     nodes: int
     tails: Indices
     heads: Indices
     reduced: Floats
-    used: Indices
+    rises: Flags
+    falls: Flags
 
     @classmethod
     def of(cls, task: TransportTask, solution: TransportSolution, prices: Prices) -> "Network":
         assert solution._carried is not None
-        (m, n), carried = task.routes.shape, solution._carried
+        (m, n), limits, short = task.routes.shape, task.limits, task._amounts.short
+        carried = np.bincount(
+            solution._carried.routes, solution._carried.quantities, len(task.cost)
+        )
+        bounds = limits.route_bounds or Bounds(0, np.inf)
+        totals = solution._carried.totals(task.routes)
+        own = limits.own_totals(totals)
+
+        def above(amounts: Any, floor: Any) -> Any:
+            return (amounts > floor + limits.noise) & ~reached(amounts, floor)
+
+        hubs = limits.hubs or Hubs([], [], [])
+        outside = m + n + len(hubs.rows)
         sources, destinations = task.routes.coordinates()
-        tails, heads, costs = sources, destinations + m, task.cost
-        used = carried.routes[carried.quantities > task.limits.noise]
-        if task._amounts.surplus:
-            short = task._amounts.short
-            lines = np.arange(m, m + n) if short else np.arange(m)
-            dummy = np.full_like(lines, m + n)
-            spare = solution.unmet if short else solution.unused
-            slack = [at for at, label in enumerate(task.problem.labels[short]) if label in spare]
-            used = np.append(used, len(costs) + np.array(slack, dtype=np.int64))
-            tails = np.append(tails, dummy if short else lines)
-            heads = np.append(heads, lines if short else dummy)
-            costs = np.append(costs, np.zeros(len(lines)))
-        price = np.concatenate([prices.supply, prices.demand, [0.0]])
-        reduced = costs - price[tails] - price[heads]
+        links: list[tuple[Any, ...]] = [
+            (sources, destinations + m, above(bounds.upper, carried), above(carried, bounds.lower))
+        ]
+        places = np.arange(m, m + n) if short else np.arange(m)
+        left = solution.unmet if short else solution.unused
+        spare = np.array([label in left for label in task.problem.labels[short]])
+        ends = (np.full_like(places, outside), places)[:: -1 if short else 1]
+        links.append((*ends, spare, own[short] > limits.noise))
+        # A node in the middle keeps a hub's link apart from a route from the hub to itself.
+        middles, always = np.arange(m + n, outside), np.ones(len(hubs.rows), dtype=bool)
+        room = above(hubs.throughput, (totals[0] - own[0])[hubs.rows])
+        links += [(hubs.columns + m, middles, room, always), (middles, hubs.rows, always, always)]
+        tails, heads, rises, falls = map(np.concatenate, zip(*links, strict=True))
+
+        costs = np.pad(task.cost, (0, len(tails) - len(task.cost)))
+        price = np.concatenate([-prices.supply, prices.demand, -prices.supply[hubs.rows], [0.0]])
+        reduced = costs + price[tails] - price[heads]
         sizes = np.abs(costs) + np.abs(price[tails]) + np.abs(price[heads])
         exact = (sizes < 2.0**53) & all(np.array_equal(x, np.rint(x)) for x in (costs, price))
-        sizes += np.abs(costs[used]).max(initial=0.0)
+        sizes += np.abs(costs[falls]).max(initial=0.0)
         reduced[~exact & (np.abs(reduced) <= _ROUNDING * sizes)] = 0.0
-        return cls(m + n + bool(task._amounts.surplus), tails, heads, reduced, used)
+        return cls(outside + 1, tails, heads, reduced, rises, falls)
 
     @property
     def proves_optimal(self) -> bool:
         """Whether the prices and the plan are complementary."""
-        return bool((self.reduced >= 0).all() and not self.reduced[self.used].any())
+        return bool((self.reduced[self.rises] >= 0).all() and (self.reduced[self.falls] <= 0).all())
 
+    @functools.cached_property
     def groups(self) -> Indices:
-        """For each node, a number that it shares with all that used links join it to."""
-        ends = (self.tails[self.used], self.heads[self.used])
-        links = sparse.csr_array((np.ones(len(self.used)), ends), shape=(self.nodes,) * 2)
+        """For each node, a number that it shares with all that links free both ways join it to."""
+        free = self.rises & self.falls
+        ends = (self.tails[free], self.heads[free])
+        links = sparse.csr_array((np.ones(free.sum()), ends), shape=(self.nodes,) * 2)
         groups: Indices = csgraph.connected_components(links, directed=False)[1]
         return groups
+
+    @functools.cached_property
+    def arcs(self) -> tuple[Indices, Indices, Floats]:
+        """The tail, head and length of each change: first the rises, and then the falls."""
+        rises, falls = self.rises, self.falls
+        reduced = np.where(rises & falls, 0.0, self.reduced)
+        return (
+            np.append(self.tails[rises], self.heads[falls]),
+            np.append(self.heads[rises], self.tails[falls]),
+            np.maximum(np.append(reduced[rises], -reduced[falls]), 0.0),
+        )
 
 
 def leeway(network: Network, routes: int) -> tuple[Floats, Floats]:
     """By how much the cost of each of the first ``routes`` links can fall, and rise."""
-    lengths = np.maximum(network.reduced, 0.0)
-    lengths[network.used] = 0.0
-    fall = lengths + _ways_back(network, lengths)
-    rise = np.full(len(lengths), math.inf)
-    used = network.used
-    detours = _Detours(
-        network.nodes,
-        np.append(network.tails, network.heads[used]),
-        np.append(network.heads, network.tails[used]),
-        np.append(lengths, np.zeros(len(used))),
-    )
-    for link in used[used < routes].tolist():
+    fall, rise = np.full((2, len(network.tails)), math.inf)
+    cycles = network.arcs[2] + _ways_back(network)
+    fall[network.rises], rise[network.falls] = np.split(cycles, [network.rises.sum()])
+    detours = _Detours(network.nodes, *network.arcs)
+    for link in np.flatnonzero((network.rises & network.falls)[:routes]).tolist():
         tail, head = network.tails[link], network.heads[link]
         rise[link], fall[link] = detours.around(tail, head), detours.around(head, tail)
     return fall[:routes], rise[:routes]
 
 
-def _ways_back(network: Network, lengths: Floats) -> Floats:
-    """The distance from each link's head to its tail. Within a group, travel is free."""
-    groups = network.groups()
-    tails, heads, count = groups[network.tails], groups[network.heads], int(groups.max()) + 1
+def distances_outside(network: Network) -> tuple[Floats, Floats]:
+    """The reduced cost of bringing a unit from the outside to each node, and back."""
+    graph, outside = _graph(network.nodes, *network.arcs), network.nodes - 1
+    there, back = (csgraph.dijkstra(each, indices=outside) for each in (graph, graph.T))
+    return there, back
+
+
+def _ways_back(network: Network) -> Floats:
+    """The distance from each arc's head to its tail. Within a group, travel is free."""
+    groups, (tails, heads, lengths) = network.groups, network.arcs
+    tails, heads, count = groups[tails], groups[heads], int(groups.max()) + 1
     distances = np.zeros(len(lengths))
     between = np.flatnonzero(tails != heads)
     if not len(between):

@@ -1,7 +1,7 @@
 """What an optimal plan's prices say, and how far the costs can move under it."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -10,7 +10,7 @@ import numpy as np
 from fuzzytp.core.shown import Shown
 from fuzzytp.errors import InputError
 from fuzzytp.flow import Prices, Shipments
-from fuzzytp.support.frozen import Floats
+from fuzzytp.support.frozen import Floats, with_later_fields
 from fuzzytp.support.json_types import plain
 from fuzzytp.support.wording import number
 from fuzzytp.transport.checking.optimality import certify
@@ -22,15 +22,25 @@ if TYPE_CHECKING:
 
 Route = tuple[str, str]
 
+_FINDINGS = (
+    "supply_prices", "demand_prices", "supply_marginals", "demand_marginals", "other_optima",
+    "degenerate",
+)  # fmt: skip
 
+
+@with_later_fields
 @attrs.frozen(kw_only=True, eq=False, repr=False)
 class Sensitivity(Shown):
     """The sensitivity of an optimal plan, in the objective's own sign and units.
 
     Attributes:
         solution: The plan that was analysed.
-        supply_prices: What one more unit of each supply adds to the objective.
-        demand_prices: What one more unit of each demand adds to it.
+        supply_prices: Each supply's dual price. These and the demand prices prove the optimum.
+        demand_prices: Each demand's dual price.
+        supply_marginals: For each supply, what a unit less takes off the objective and what a
+            unit more adds to it, for a small enough change. They are its one-sided prices, and
+            infinite where no plan could follow the change.
+        demand_marginals: The same for each demand.
         other_optima: Whether a different plan is just as good.
         degenerate: Whether the shipments are too few to fix the prices. Other prices may then
             prove the optimum too; the cost ranges and ``other_optima`` hold all the same.
@@ -39,6 +49,8 @@ class Sensitivity(Shown):
     solution: TransportSolution
     supply_prices: Mapping[str, float]
     demand_prices: Mapping[str, float]
+    supply_marginals: Mapping[str, tuple[float, float]] = attrs.field(factory=dict)
+    demand_marginals: Mapping[str, tuple[float, float]] = attrs.field(factory=dict)
     other_optima: bool
     degenerate: bool
     _costs: Floats
@@ -72,8 +84,7 @@ class Sensitivity(Shown):
 
     def to_dict(self) -> dict[str, Any]:
         """The findings in JSON's types, with ``None`` for an endless end of a range."""
-        names = ("supply_prices", "demand_prices", "other_optima", "degenerate")
-        findings = {name: getattr(self, name) for name in names} | {"routes": self.records()}
+        findings = {name: getattr(self, name) for name in _FINDINGS} | {"routes": self.records()}
         return {name: plain(finding) for name, finding in findings.items()}
 
     def _routes(self) -> list[Route]:
@@ -95,8 +106,8 @@ def sensitivity(solution: TransportSolution) -> Sensitivity:
     The plan may come from any method, or from ``evaluate``. Fuzzy data stand at their ranks.
 
     Raises:
-        InputError: The plan is not optimal, or the problem has several objectives, conveyances
-            or vehicles.
+        InputError: The plan is not optimal, or the problem has several objectives, conveyances,
+            charges, constraints of the user's own or vehicles.
     """
     from fuzzytp.analysis.cost_ranges import leeway
 
@@ -111,17 +122,43 @@ def sensitivity(solution: TransportSolution) -> Sensitivity:
         dict(zip(labels, (sign * side + 0.0).tolist(), strict=True))
         for labels, side in zip(task.problem.labels, (prices.supply, prices.demand), strict=True)
     )
+    of_supply, of_demand = _marginals(task, solution, prices, network)
+    # With equal totals nothing is left over, and no plan ties a price to the outside.
+    groups = network.groups if task._amounts.surplus else network.groups[:-1]
     return Sensitivity(
         solution=solution,
         supply_prices=supply,
         demand_prices=demand,
+        supply_marginals=of_supply,
+        demand_marginals=of_demand,
         other_optima=not (fall.all() and rise.all()),
-        degenerate=bool(network.groups().any()),
+        degenerate=bool(groups.any()),
         costs=sign * task.cost + 0.0,
         reduced=sign * network.reduced[: len(task.routes)] + 0.0,
         lowest=sign * lowest + 0.0,
         highest=sign * highest + 0.0,
     )
+
+
+def _marginals(
+    task: TransportTask, solution: TransportSolution, prices: Prices, network: "Network"
+) -> Iterator[dict[str, tuple[float, float]]]:
+    """The slopes on either side of each supply, and then of each demand."""
+    from fuzzytp.analysis.cost_ranges import distances_outside
+
+    sign, ends = task.sign(*task.costs), np.cumsum(task.routes.shape)
+    there, back = (np.split(each, ends) for each in distances_outside(network))
+    less = (prices.supply - there[0], prices.demand - back[1])
+    more = (prices.supply + back[0], prices.demand + there[1])
+    for axis, labels in enumerate(task.problem.labels):
+        can_shrink = task.limits.axes[axis].upper > 0
+        slopes = np.transpose([np.where(can_shrink, less[axis], -np.inf), more[axis]])
+        if axis == task._amounts.short:
+            # This side has ceilings. A higher one does no harm, and one not reached has no price.
+            spare = solution.unmet if task._amounts.short else solution.unused
+            slopes = np.minimum(slopes, 0)
+            slopes[[label in spare for label in labels]] = 0
+        yield dict(zip(labels, map(tuple, (sign * slopes + 0.0).tolist()), strict=True))
 
 
 def _fault(solution: object) -> str | None:
@@ -133,6 +170,10 @@ def _fault(solution: object) -> str | None:
         return f"this problem has {len(solution.problem.objectives)} objectives"
     if solution.problem.conveyances is not None:
         return "this problem has conveyances, and the analysis covers two-way tables only"
+    if solution.problem.fixed_charges or solution.problem.opening_charges:
+        return "this problem has fixed or opening charges, which leave it without dual prices"
+    if solution.problem.constraints is not None:
+        return "this problem has constraints of your own, which the analysis does not cover"
     if not solution.ranked:
         return f"the plan of {solution.method} is not held to the ranked supplies and demands"
     return None

@@ -52,6 +52,8 @@ def with_claims(
     if outcome.plan is None:
         return solution
     solution = _with_bound(_with_memberships(solution, maximize), outcome, maximize)
+    if not outcome.front:
+        return solution
     proof = "The plan passed the check, and lies on the Pareto front."
     front = [
         attrs.evolve(check_plan(plan), status=Status.FEASIBLE, proof=proof, goals=solution.goals)
@@ -72,6 +74,8 @@ def with_reliance(solution: SolutionT, outcome: Outcome) -> SolutionT:
 
 
 def _with_memberships(solution: SolutionT, maximize: Collection[str]) -> SolutionT:
+    if not solution.goals:
+        return solution
     if strangers := solution.goals.keys() - solution.objectives.keys():
         raise PlanError(f"it sets a goal for {min(strangers)!r}, which is not an objective")
     memberships = {

@@ -15,8 +15,8 @@ from fuzzytp_multiobjective.plans import Setting
 
 _UNPROVED = "The plan passed the check. It is not proved to be the best."
 _PARTIAL = (
-    "The front is partial, because time or the solver's accuracy ran out. No plan dominates any "
-    "of its points, but other points may be missing."
+    "The front is partial, because {}. No plan dominates any of its points, but other points may "
+    "be missing."
 )
 _SEGMENTS = (
     "The front is complete: its points are the corners, and the straight segments between "
@@ -41,7 +41,11 @@ def with_front(outcome: Outcome, setting: Setting) -> Outcome:
     relies_on = outcome.relies_on or setting.search.relies_on
     outcome = attrs.evolve(outcome, front=front, relies_on=relies_on)
     if proof is None:
-        return attrs.evolve(outcome, status=Status.FEASIBLE, warnings=[*outcome.warnings, _PARTIAL])
+        cause = "time or the solver's accuracy ran out"
+        if _untraceable(setting, plans):
+            cause = "your own constraints have integer variables, and the shipments are not whole"
+        warnings = [*outcome.warnings, _PARTIAL.format(cause)]
+        return attrs.evolve(outcome, status=Status.FEASIBLE, warnings=warnings)
     certificates = []
     if outcome.certificates and (setting.search.convex or len(plans) == 1):
         certificates = [*outcome.certificates]
@@ -64,9 +68,11 @@ def _front(setting: Setting, searches: list[Found]) -> tuple[list[Plan], str | N
         return ends, "The objectives do not conflict, so the front is this one point."
     supported, complete = _supported(ends, setting, searches)
     if setting.search.convex:
-        points = [*map(setting.search.simplified, corners(supported, setting))]
+        points = corners(supported, setting)
+        if setting.task.problem.conveyances is not None:
+            points = [*map(setting.search.simplified, points)]
         return points, _SEGMENTS if complete else None
-    if not complete:
+    if not complete or _untraceable(setting, supported):
         return supported, None
     if not setting.task.problem.integer:
         return pieced(supported, setting)
@@ -74,6 +80,13 @@ def _front(setting: Setting, searches: list[Found]) -> tuple[list[Plan], str | N
     from fuzzytp_multiobjective.pockets import filled
 
     return filled(supported, setting)
+
+
+def _untraceable(setting: Setting, plans: Sequence[Plan]) -> bool:
+    """Whether the front may have segments, with no way to tell which neighbours they join."""
+    if setting.task.problem.integer or not plans:
+        return False
+    return setting.search.blend(plans[0], plans[-1]) is None
 
 
 def _supported(

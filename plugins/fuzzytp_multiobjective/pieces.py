@@ -53,18 +53,26 @@ def _inside(left: Plan, right: Plan, step: Floats, setting: Setting) -> Plan | N
     if (np.abs(left.totals - right.totals) <= 2 * step).any():
         return None
     lowest = _best(normal(left, right), corner, left, setting)
-    if is_below(lowest, left, right, setting) and _apart(lowest, left, right, step / 2):
+    if is_below(lowest, left, right, setting) and _apart(lowest, step / 2, left, right):
         return lowest
     if _joined(left, right, setting):
         return None
     # The next point from either end lies beyond a jump, or else on the same piece.
+    headings = []
     for axis, (near, far) in enumerate([(right, left), (left, right)]):
         beyond = _first_below(axis, corner[axis] - step[axis], far, setting)
-        if not _apart(beyond, far, far, step / 2):
+        if not _apart(beyond, step / 2, far):
             return None
         if not _joined(near, beyond, setting):
             return beyond
-    return _first_below(0, (left.totals[0] + right.totals[0]) / 2, left, setting)
+        headings.append(beyond.totals - near.totals)
+    # Both pieces run on into the box. It is split where they would cross, or else in the middle.
+    width, height = right.totals - left.totals
+    with np.errstate(all="ignore"):
+        last, first = (up / across for across, up in headings)
+        crossing = (height - last * width) / (first - last)
+    split = crossing if step[0] < crossing < width - step[0] else width / 2
+    return _first_below(0, left.totals[0] + split, left, setting)
 
 
 def _first_below(axis: int, most: float, start: Plan, setting: Setting) -> Plan:
@@ -82,13 +90,12 @@ def _best(weights: Floats, most: Floats, start: Plan, setting: Setting) -> Plan:
     return found.plan
 
 
-def _apart(plan: Plan, left: Plan, right: Plan, step: Floats) -> bool:
-    return all((np.abs(plan.totals - end.totals) > step).any() for end in (left, right))
+def _apart(plan: Plan, step: Floats, *ends: Plan) -> bool:
+    return all((np.abs(plan.totals - end.totals) > step).any() for end in ends)
 
 
 def _joined(left: Plan, right: Plan, setting: Setting) -> bool:
     """Whether their blends lie on the chord between them, as they do under the same charges."""
     blend = setting.search.blend(left, right)
-    if blend is None:
-        raise _UnprovedError
+    assert blend is not None
     return bool((blend.totals - (left.totals + right.totals) / 2 <= setting.noise(blend)).all())

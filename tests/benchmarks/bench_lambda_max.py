@@ -21,18 +21,23 @@ def instance(family, size, objectives, seed=0):
     return *quantities(size, rng), tables
 
 
-def ours(supply, demand, tables):
+def ours(supply, demand, tables, capacities=None):
     objectives = {f"objective {at}": table for at, table in enumerate(tables)}
-    solution = ft.solve(ft.TransportProblem(supply, demand, objectives), "lambda-max")
-    assert solution.status == "optimal"
+    problem = ft.TransportProblem(supply, demand, objectives, conveyances=capacities)
+    solution = ft.solve(problem, "lambda-max")
+    assert (solution.status, solution.certified) == ("optimal", True)
     return solution.satisfaction
 
 
-def by_hand(supply, demand, tables):
+def by_hand(supply, demand, tables, capacities=None):
     """Both phases. It is spared the payoff table's tie-breaks, since these tables have no ties."""
-    x = cp.Variable(tables[0].shape, nonneg=True)
+    layers = [np.moveaxis(np.atleast_3d(table), 2, 0) for table in tables]
+    parts = [cp.Variable(layer.shape, nonneg=True) for layer in layers[0]]
+    x = sum(parts)
     limits = [x.sum(axis=1) <= supply, x.sum(axis=0) == demand]
-    totals = [cp.vdot(table, x) for table in tables]
+    if capacities is not None:
+        limits += [part.sum() <= most for part, most in zip(parts, capacities, strict=True)]
+    totals = [sum(map(cp.vdot, table, parts)) for table in layers]
 
     def solved(objective, extra):
         program = cp.Problem(objective, limits + extra)

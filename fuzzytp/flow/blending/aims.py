@@ -30,6 +30,27 @@ class Aim:
         """The positions of the limits that nothing stretches."""
         return np.flatnonzero(~self.give.any(axis=1))
 
+    def with_shortfalls(self, aims: Floats, spans: Floats, *, summed: bool) -> "Aim":
+        """Also minimising the spans by which totals pass their aims: the most, or the sum."""
+        soft = np.flatnonzero(spans > 0)
+        give = np.diag(spans[soft]) if summed else spans[soft, None]
+        return Aim(
+            self.weights,
+            np.append(soft, self.tables),
+            np.append(aims[soft], self.limits),
+            np.pad(give, [(0, len(self.tables)), (0, 0)]),
+            np.append(np.zeros(len(soft)), self.allowances),
+        )
+
+    def allowing(self, more: Floats) -> "Aim":
+        """With a further allowance for each table."""
+        return attrs.evolve(self, allowances=self.allowances + more[self.tables])
+
+    def admitting(self, totals: Floats) -> "Aim":
+        """With the hard limits raised as far as these totals need."""
+        raised = np.maximum(self.limits, totals[self.tables])
+        return attrs.evolve(self, limits=np.where(self.give.any(axis=1), self.limits, raised))
+
     def value(self, totals: Floats) -> float:
         """What a plan with these totals scores: ``inf`` if it breaks a hard limit."""
         excess = totals[self.tables] - self.limits

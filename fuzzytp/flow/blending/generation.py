@@ -6,8 +6,7 @@ network simplex finds the best plan under them. When that is no better than the 
 """
 
 import math
-from collections.abc import Callable, Mapping
-from fractions import Fraction
+from collections.abc import Callable
 
 import attrs
 import numpy as np
@@ -15,14 +14,14 @@ import numpy as np
 from fuzzytp.core.routes import Routes
 from fuzzytp.core.status import Status
 from fuzzytp.flow.blending.aims import Aim
-from fuzzytp.flow.blending.master import Master
+from fuzzytp.flow.blending.choice import Choice, Pool
 from fuzzytp.flow.blending.relaxation import Relaxation
 from fuzzytp.flow.values import Limits, Shipments
 from fuzzytp.support.frozen import Floats, Indices
 
-_EPSILON = float(np.finfo(np.float64).eps)
-# A share below this is tried without, in case only rounding put it there.
-_TRACE = 1e-6
+# Once a flow gains less than this share, the prices have nearly settled, and the next flows see
+# only a few routes of each place. The last one sees them all again.
+_CLOSE, _NEAR_PER_PLACE = 0.2, 6
 
 
 @attrs.frozen(eq=False)
@@ -48,9 +47,6 @@ class Blender:
     Args:
         tables: A row for each table, with a cost for each route.
         time_left: Gives the seconds left, or ``None``.
-
-    Attributes:
-        plans: Those met so far. They may overload a conveyance.
     """
 
     def __init__(
@@ -60,8 +56,12 @@ class Blender:
         self._time_left = time_left
         self._relaxation = Relaxation(routes, limits)
         self._numbers = np.arange(len(routes))
-        self.plans: list[Shipments] = []
-        self._figures: list[Floats] = []
+        self._pool = Pool([], np.zeros((0, len(tables) + len(self._relaxation.capacities))))
+
+    @property
+    def plans(self) -> list[Shipments]:
+        """The latest that it met. They may overload a conveyance."""
+        return self._pool.plans
 
     def minimise(
         self,
@@ -69,56 +69,44 @@ class Blender:
         start: Shipments | None = None,
         report: Callable[[str], None] = lambda _: None,
     ) -> Blend:
-        """``start`` is one more plan to blend. At least one flow is solved, however late it is."""
+        """``start`` keeps all the limits. At least one flow is solved, however late it is."""
+        self._pool.forget_oldest()
+        choice = Choice(self._pool, aim, self._relaxation.capacities, self._limits.noise)
         if start is not None:
-            self._add(start)
-        count, capacities = len(self._tables), self._relaxation.capacities
-        capped = np.flatnonzero(np.isfinite(capacities))
-        rows = np.concatenate([aim.tables, count + capped])
-        limits = np.concatenate([aim.limits, capacities[capped]])
-        allowances = np.concatenate([aim.allowances, np.full(len(capped), self._limits.noise)])
-        allowances = np.maximum(allowances, _EPSILON**2 * np.abs(limits) + 1e-100)
-        master = Master(limits, allowances, np.pad(aim.give, [(0, len(capped)), (0, 0)]))
-        for figures in self._figures:
-            master.add(figures[rows], float(aim.weights @ figures[:count]))
-        master.solve()
-
-        bound, status, duals = -np.inf, Status.FEASIBLE, master.prices()
-        while True:
-            # Until some blend keeps the limits, the prices are those of breaking them.
-            aiming = master.complete or not self.plans
-            prices = np.bincount(rows, duals, count + len(capacities)).astype(np.float64)
-            prices[:count] += aiming * aim.weights
+            choice.admit(self._add(start, fits=True))
+        count, bound, status, part = len(self._tables), -np.inf, Status.FEASIBLE, self
+        while status is Status.FEASIBLE:
+            while choice.improve():
+                pass
+            aiming, prices, rent = choice.aiming, choice.prices, choice.rent
             weights, tolls = prices[:count], prices[count:]
-            flow = self._relaxation.cheapest(weights @ self._tables, tolls, self._time_left())
-            if flow.status is Status.INFEASIBLE:
-                return Blend(flow.status, None, np.inf, 0 * weights, 0 * tolls)
+            flow = part._relaxation.cheapest(weights @ part._tables, tolls, self._time_left())
             if flow.shipments is None:
+                if part is not self:
+                    part = self
+                    continue
+                if flow.status is Status.INFEASIBLE:
+                    return Blend(flow.status, None, np.inf, 0 * weights, 0 * tolls)
                 break
-            known = min((prices @ figures for figures in self._figures), default=np.inf)
-            found = Shipments(self._numbers[flow.shipments.routes], flow.shipments.quantities)
-            figures = self._add(found)
-            least = float(prices @ figures)
-            if flow.status is Status.OPTIMAL and aiming:
-                bound = max(bound, least - float(duals @ limits))
-            if known - least > 2 * _EPSILON * (prices @ np.abs(figures)):
-                master.add(figures[rows], float(aim.weights @ figures[:count]))
-                master.solve()
-            before, duals = duals, master.prices()
-            if aiming == master.complete and np.array_equal(before, duals):
-                status = flow.status
-                break
+            plan = Shipments(part._numbers[flow.shipments.routes], flow.shipments.quantities)
+            at = self._add(plan)
+            figures, known = self._pool.figures[at], choice.worth
+            exhaustive = part is self and flow.status is Status.OPTIMAL
+            if exhaustive and aiming:
+                bound = max(bound, float(prices @ figures) - rent)
+            choice.improve()
+            if aiming == choice.complete and np.array_equal(prices, choice.prices):
+                status, part = Status.OPTIMAL if exhaustive else status, self
+            elif exhaustive and known - prices @ figures < _CLOSE * prices @ np.abs(figures):
+                part = self._near(plan)
             if self._time_left() == 0:
                 break
-            report(f"Blending {len(self.plans)} plans")
+            report(f"Blending {len(choice.members)} plans")
 
-        if not master.complete:
-            status = Status.INFEASIBLE if status is Status.OPTIMAL else Status.STOPPED
-            return Blend(status, None, bound, weights, tolls)
-        most = limits + allowances
-        most[np.flatnonzero(aim.give.any(axis=1))] = np.inf
-        shares = self._shares(master, rows, most, allowances)
-        return Blend(status, self._mixed(shares), bound, weights, tolls)
+        if choice.complete:
+            return Blend(status, choice.blend(), bound, weights, tolls)
+        status = Status.INFEASIBLE if status is Status.OPTIMAL else Status.STOPPED
+        return Blend(status, None, bound, weights, tolls)
 
     def routes_within(self, margin: float) -> Indices:
         """Those on which a unit may add no more than this to the aim of the latest optimum."""
@@ -126,48 +114,33 @@ class Blender:
 
     def on(self, kept: Indices, more: Floats | None = None) -> "Blender":
         """The same over some of its routes only, and with one more table for them if given."""
-        own = np.searchsorted(self._numbers, kept)
-        tables = self._tables[:, own] if more is None else np.vstack([self._tables[:, own], more])
-        part = Blender(self._routes.subset(own), tables, self._limits.on(own), self._time_left)
-        part._numbers = kept
+        part = self._part(np.searchsorted(self._numbers, kept), more)
+        inside = np.zeros(self._numbers.max(initial=0) + 1, dtype=bool)
+        inside[kept] = True
         for plan in self.plans:
-            if np.isin(plan.routes, kept, assume_unique=True, kind="table").all():
+            if inside[plan.routes].all():
                 part._add(plan)
         return part
 
-    def _add(self, plan: Shipments) -> Floats:
-        """Keep a plan, and return its totals followed by its loads."""
+    def _part(self, own: Indices, more: Floats | None = None) -> "Blender":
+        routes, limits = self._routes.subset(own), self._limits.on(own)
+        tables = self._tables[:, own] if more is None else np.vstack([self._tables[:, own], more])
+        part = Blender(routes, tables, limits, self._time_left)
+        part._numbers = self._numbers[own]
+        return part
+
+    def _near(self, plan: Shipments) -> "Blender":
+        """The routes that are nearly as good as those of the latest flow, if they are far fewer."""
+        count = _NEAR_PER_PLACE * sum(self._routes.shape)
+        if len(self._routes) < 4 * count:
+            return self
+        best = np.argpartition(self._relaxation.reduced_costs(), count)[:count]
+        return self._part(np.union1d(best, np.searchsorted(self._numbers, plan.routes)))
+
+    def _add(self, plan: Shipments, *, fits: bool = False) -> int:
+        """Keep a plan. If it ``fits``, any load above a capacity is rounding."""
         own = Shipments(np.searchsorted(self._numbers, plan.routes), plan.quantities)
-        terms = self._tables[:, own.routes] * own.quantities
-        totals = [math.fsum(row) for row in terms.tolist()]
-        self.plans.append(plan)
-        self._figures.append(np.concatenate([totals, self._relaxation.loads(own)]))
-        return self._figures[-1]
-
-    def _shares(
-        self, master: Master, rows: Indices, most: Floats, allowances: Floats
-    ) -> dict[int, Fraction]:
-        """The master's shares, less the traces that only rounding and its allowances put there."""
-        allowing, exact = master.shares(allowing=True), master.shares(allowing=False)
-        figures = np.array([self._figures[at][rows] for at in exact])
-        reached = np.array([*allowing.values()], dtype=np.float64) @ figures
-        duals, rounding = master.prices(), 4 * _EPSILON * np.abs(reached)
-        for least in (_TRACE, 0):
-            kept = {at: share * (share > least) for at, share in exact.items()}
-            shares = {at: share / sum(kept.values()) for at, share in kept.items()}
-            moved = np.array([*shares.values()], dtype=np.float64) @ figures
-            lost = duals @ (reached - moved)
-            if (moved <= most + rounding).all() and lost <= 4 * duals @ (allowances + rounding):
-                return shares
-        return allowing
-
-    def _mixed(self, shares: Mapping[int, Fraction]) -> Shipments:
-        """Summed in extended precision, so that a quantity of 5 does not come out as 4.99…"""
-        plans = {at: self.plans[at] for at, share in shares.items() if share}
-        routes = np.unique(np.concatenate([plan.routes for plan in plans.values()]))
-        quantities = np.zeros(len(routes), dtype=np.longdouble)
-        for at, plan in plans.items():
-            rounded = float(shares[at])
-            share = np.longdouble(rounded) + float(shares[at] - Fraction(rounded))
-            quantities[np.searchsorted(routes, plan.routes)] += share * plan.quantities
-        return Shipments(routes, quantities)
+        terms, loads = self._tables[:, own.routes] * own.quantities, self._relaxation.loads(own)
+        if fits:
+            loads = np.minimum(loads, self._relaxation.capacities)
+        return self._pool.add(plan, [*map(math.fsum, terms.tolist()), *loads])

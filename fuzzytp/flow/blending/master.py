@@ -49,11 +49,9 @@ class Master:
         return _INCOMPLETE not in self._basis
 
     def add(self, rows: Floats, cost: float) -> None:
-        """One more plan, by what it puts on each row."""
+        """Take one more plan, by what it puts on each row, and pivot to the optimum."""
         excess = [Fraction(row) - limit for row, limit in zip(rows, self._limits, strict=True)]
         self._append([*excess, 1, cost])
-
-    def solve(self) -> None:
         while True:
             reduced = self._columns @ np.append(-self._duals(), self._denominator)
             gains = [each // scale for each, scale in zip(reduced, self._scales, strict=True)]

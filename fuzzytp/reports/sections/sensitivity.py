@@ -13,20 +13,19 @@ def sensitivity_blocks(sensitivity: Sensitivity) -> list[Block]:
         if sensitivity.other_optima
         else f"No other plan reaches this {name}."
     )
+    sides = (
+        ("Supply of", sensitivity.supply_prices, sensitivity.supply_marginals),
+        ("Demand of", sensitivity.demand_prices, sensitivity.demand_marginals),
+    )
     prices = [
-        (f"{role} {label}", price)
-        for role, side in (
-            ("Supply of", sensitivity.supply_prices),
-            ("Demand of", sensitivity.demand_prices),
-        )
-        for label, price in side.items()
+        [f"{role} {label}", side[label], *(_cell(each, "no plan") for each in slopes)]
+        for role, side, marginals in sides
+        for label, slopes in marginals.items()
     ]
-    on_prices = f"A price is what one more unit adds to the {name}, for changes small enough."
-    if sensitivity.degenerate:
-        on_prices += (
-            " The plan is degenerate, so other prices may fit it too, and a unit more need not be"
-            " worth the same as a unit less."
-        )
+    on_prices = (
+        f"The last two columns say how the {name} follows a small change in one amount alone, with "
+        "the same rule for what must be shipped. A dual price is one of the values between them."
+    )
     # Used routes first, since a screen shows only the top of a long table.
     records = sorted(sensitivity.records(), key=lambda record: not record["quantity"])
     columns = ["From", "To", "Quantity", f"Unit {name}", "Reduced", "Lowest", "Highest"]
@@ -39,10 +38,10 @@ def sensitivity_blocks(sensitivity: Sensitivity) -> list[Block]:
             "highest value, and the others stay as they are.",
             "aside",
         ),
-        Table(["Limit", "Price"], prices),
+        Table(["Limit", "Price", "A unit less takes off", "A unit more adds"], prices),
         Paragraph(on_prices, "aside"),
     ]
 
 
-def _cell(value: str | float) -> Cell:
-    return "no limit" if isinstance(value, float) and math.isinf(value) else value
+def _cell(value: str | float, endless: str = "no limit") -> Cell:
+    return endless if isinstance(value, float) and math.isinf(value) else value

@@ -75,24 +75,27 @@ def confirmed(
 ) -> TransportSolution:
     """The finished solution, certified if the certificates bear out all that it claims."""
     claims = solution.status in (Status.OPTIMAL, Status.INFEASIBLE)
-    if claims and not solution.certified and solution.ranked and _holds(solution, task, outcome):
-        proof = solution.proof
-        if outcome.certificates:
+    if claims and not solution.certified and solution.ranked:
+        certified, proof = _holds(solution, task, outcome), solution.proof
+        if outcome.certificates and certified:
             proof += " Dual prices confirm it."
-        return attrs.evolve(solution, certified=True, proof=proof)
+        elif outcome.certificates and not outcome.relies_on:
+            proof += f" That is the word of {solution.method}: its dual prices do not confirm it."
+        solution = attrs.evolve(solution, certified=certified, proof=proof)
     return with_reliance(solution, outcome)
 
 
 def _holds(solution: TransportSolution, task: TransportTask, outcome: Outcome) -> bool:
-    from fuzzytp.transport.searching.claims import Evidence
-    from fuzzytp.transport.searching.ledger import Ledger
-
     if outcome.plan_type is not None:
         return False
     if evident := evident_outcome(task):
         return evident.status is solution.status
-    if not outcome.certificates and (solution._carried or task.problem.goals):
+    if not outcome.certificates and solution._carried is not None:
         return False
+
+    from fuzzytp.transport.searching.claims import Evidence
+    from fuzzytp.transport.searching.ledger import Ledger
+
     # Without certificates, a flow over all conveyances together may still show that none exists.
     ledger = Ledger.of(task)
     evidence = Evidence.of(ledger, outcome.certificates or [Certificate({})])

@@ -2,11 +2,13 @@
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import attrs
 import numpy as np
 
+from fuzzytp.core.outcome import Certificate
+from fuzzytp.core.status import Status
 from fuzzytp.flow import Shipments
 from fuzzytp.support.frozen import Floats
 from fuzzytp.transport.limits import DEMAND, SUPPLY
@@ -27,6 +29,25 @@ class Plan:
     shipments: Shipments
     totals: Floats
     sizes: Floats
+
+
+@attrs.frozen(eq=False)
+class Found:
+    """What one search of a ``PlanSearch`` proved. ``bound`` is on what it minimised first."""
+
+    status: Status
+    plan: Plan | None = None
+    bound: float | None = None
+    _proofs: tuple[Callable[[], list[Certificate]], ...] = ()
+
+    @property
+    def proved(self) -> bool:
+        """Whether the plan is optimal."""
+        return self.status is Status.OPTIMAL
+
+    def certificates(self) -> list[Certificate]:
+        """The prices that let the core confirm it. Finding them may take another search."""
+        return [certificate for proof in self._proofs for certificate in proof()]
 
 
 @attrs.frozen(eq=False)

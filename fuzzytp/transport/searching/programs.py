@@ -73,9 +73,8 @@ class Program:
                 result = attrs.evolve(result, status=Status.FEASIBLE)
             return result, plan
         for give in _GIVE[: 1 if self.ledger.task.problem.integer else None]:
-            loose = attrs.evolve(aim, allowances=aim.allowances + give * start.sizes[aim.tables])
             try:
-                result, plan = self._solved(loose, time_share)
+                result, plan = self._solved(aim.allowing(give * start.sizes), time_share)
             except SolverError:
                 continue
             if result.status is Status.INFEASIBLE:
@@ -118,8 +117,7 @@ class Program:
 
     def _value(self, aim: Aim, plan: Plan) -> float:
         drift = _WHOLE_DRIFT if self.ledger.task.problem.integer else _DRIFT
-        sizes = self.ledger.sizes(plan)[aim.tables]
-        return attrs.evolve(aim, allowances=aim.allowances + drift * sizes).value(plan.totals)
+        return aim.allowing(drift * self.ledger.sizes(plan)).value(plan.totals)
 
 
 def linear_rows(task: TransportTask) -> tuple[Any, Floats]:

@@ -14,7 +14,7 @@ from fuzzytp.flow import NegativeCycleError, Shipments
 from fuzzytp.flow.blending.aims import Aim
 from fuzzytp.flow.blending.generation import Blend, Blender
 from fuzzytp.support.frozen import Floats, Indices
-from fuzzytp.transport.searching.ledger import Ledger, Plan
+from fuzzytp.transport.searching.ledger import Found, Ledger, Plan
 from fuzzytp.transport.task import TransportTask
 
 if TYPE_CHECKING:
@@ -25,25 +25,6 @@ _MOST_CONVEYANCES = 10
 # As shares of a total: what summing may lose, and what is too little to rule a route out.
 _ROUNDING, _TIED = 1e-14, 1e-9
 _LEANING = 1e-11
-
-
-@attrs.frozen(eq=False)
-class Found:
-    """What one search of a ``PlanSearch`` proved. ``bound`` is on what it minimised first."""
-
-    status: Status
-    plan: Plan | None = None
-    bound: float | None = None
-    _proofs: tuple[Callable[[], list[Certificate]], ...] = ()
-
-    @property
-    def proved(self) -> bool:
-        """Whether the plan is optimal."""
-        return self.status is Status.OPTIMAL
-
-    def certificates(self) -> list[Certificate]:
-        """The prices that let the core confirm it. Finding them may take another search."""
-        return [certificate for proof in self._proofs for certificate in proof()]
 
 
 class PlanSearch:
@@ -133,15 +114,7 @@ class PlanSearch:
 
         A shortfall is how many spans a total lies above its aim. A span of 0 has none.
         """
-        aim, soft = self._aim(0 * aims, most, start), np.flatnonzero(spans > 0)
-        give = np.diag(spans[soft]) if summed else spans[soft, None]
-        aim = Aim(
-            aim.weights,
-            np.append(soft, aim.tables),
-            np.append(aims[soft], aim.limits),
-            np.pad(give, [(0, len(aim.tables)), (0, 0)]),
-            np.append(np.zeros(len(soft)), aim.allowances),
-        )
+        aim = self._aim(0 * aims, most, start).with_shortfalls(aims, spans, summed=summed)
         return self._minimise(aim, start, narrow)
 
     def in_order(
@@ -256,10 +229,7 @@ class PlanSearch:
             return Found(result.status, plan, result.bound)
         if plan:
             # The prices are to fit this plan, which may lean on the solver's tolerance.
-            limits = aim.limits.copy()
-            limits[aim.hard] = np.maximum(limits, plan.totals[aim.tables])[aim.hard]
-            allowances = aim.allowances + _LEANING * plan.sizes[aim.tables]
-            aim = attrs.evolve(aim, limits=limits, allowances=allowances)
+            aim = aim.admitting(plan.totals).allowing(_LEANING * plan.sizes)
         return Found(result.status, plan, result.bound, (functools.partial(self._proof, aim),))
 
     def _proof(self, aim: Aim, blend: Blend | None = None) -> list[Certificate]:

@@ -60,3 +60,18 @@ def test_what_cannot_be_judged():
         ft.dominating([[1]])
     with pytest.raises(TimeoutError):
         ft.dominating(ft.solve(crates), time_limit=1e-9)
+
+
+def test_a_large_constant_hides_no_gain():
+    tables = {"hours": [[1, 2], [2, 1]], "money": 1e6 + np.array([[6, 7], [10, 11]])}
+    problem = ft.TransportProblem([8630, 6140], [6666, 8104], tables, integer=True)
+    better = ft.dominating(ft.evaluate(problem, [[6663, 1967], [3, 6137]]))
+    assert better.plan.tolist() == [[6666, 1964], [0, 6140]]
+    assert better.certified
+
+
+@pytest.mark.parametrize("integer", [False, True])
+def test_a_large_constant_makes_up_no_gain(integer):
+    tables = {"hours": [[1, 8], [5, 4]], "money": 1e6 + np.array([[9, 1], [5, 0]])}
+    problem = ft.TransportProblem([1, 4], [4, 5], tables, integer=integer)
+    assert ft.dominating(ft.solve(problem)) is None

@@ -6,6 +6,8 @@ import pytest
 from scipy.optimize import linprog
 
 import fuzzytp as ft
+from tests.plugins.multiobjective.networks import random_network
+from tests.plugins.multiobjective.reference import random_case
 from tests.plugins.tableau.problems import awkward, constraints, finite, optimum, problem_of
 
 
@@ -138,3 +140,67 @@ def test_it_prints_and_exports(tmp_path):
         "from": "<b>", "to": "D1", "quantity": 3, "cost": 1, "reduced_cost": 0,
         "lowest": None, "highest": 4,
     }  # fmt: skip
+
+
+def test_a_degenerate_optimum_has_two_prices():
+    report = ft.sensitivity(ft.solve(problem_of([[1], [5]], [1, 1], [1])))
+    assert report.demand_marginals == {"D1": (1, 5)}
+    assert report.supply_marginals == {"S1": (-4, 0), "S2": (0, 0)}
+    assert report.to_dict()["demand_marginals"] == {"D1": [1, 5]}
+    assert "A unit more adds" in str(report)
+
+
+def assert_marginals(problem):
+    """Each against a new solve, with the amount moved by a quarter of a unit."""
+    solution = ft.solve(problem)
+    if solution.plan is None:
+        return
+    report, total = ft.sensitivity(solution), solution.objectives["a"]
+    for side in ("supply", "demand"):
+        quantities = getattr(problem, side)
+        amounts = dict(zip(quantities.labels, quantities.amounts.tolist(), strict=True))
+        for label, slopes in getattr(report, f"{side}_marginals").items():
+            for step, slope in zip((-0.25, 0.25), slopes, strict=True):
+                moved, amount = None, amounts[label] + step
+                if amount >= 0:
+                    moved = ft.solve(problem.replace(**{side: amounts | {label: amount}}))
+                if moved and moved.objectives and bool(moved.unmet) == bool(solution.unmet):
+                    assert slope == pytest.approx((moved.objectives["a"] - total) / step)
+                else:
+                    assert math.isinf(slope)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_marginals_are_what_solving_again_gives(seed):
+    case = random_case(seed, (3, 3), 1, most=3, spare=[0.7, 1, 1.4][seed % 3])
+    assert_marginals(case.problem(maximize="a" if seed % 2 else ()))
+    assert_marginals(random_network(seed, ("hubs", "limits"), 1).problem)
+
+
+def assert_network_ranges(seed):
+    network = random_network(seed, ("hubs", "limits"), 1)
+    solution = ft.solve(network.problem)
+    if solution.plan is None:
+        return
+    plan, costs = solution.plan.ravel(), network.totals[0].copy()
+    cells = np.flatnonzero(network.bounds[1])
+    for cell, ends in zip(cells, ft.sensitivity(solution).cost_ranges.values(), strict=True):
+        for end, outward in zip(ends, (-0.5, 0.5), strict=True):
+            trials = (
+                [(100 * outward, True)]
+                if math.isinf(end)
+                else [(end, True), (end + outward, False)]
+            )
+            for cost, optimal in trials:
+                network.totals[0] = np.where(np.arange(len(costs)) == cell, cost, costs)
+                assert (network.totals[0] @ plan < network.minimum(np.ones(1)) + 1e-6) == optimal
+
+
+def test_cost_ranges_on_a_network_end_where_the_plan_stops_being_optimal():
+    assert_network_ranges(2)
+
+
+@pytest.mark.parametrize(("part", "cause"), [("charges", "charges"), ("own", "of your own")])
+def test_what_is_no_flow_is_refused_by_name(part, cause):
+    with pytest.raises(ft.InputError, match=cause):
+        ft.sensitivity(ft.solve(random_network(2, [part], 1).problem))
