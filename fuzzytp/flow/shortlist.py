@@ -106,8 +106,11 @@ class Shortlist:
         return len(self.chosen) > before
 
     def _typical_cost(self, basis: Basis) -> float:
+        """Among those that the plan pays. If it pays none, the least gain that it might miss."""
         sizes = np.abs(self.costs[self.chosen[basis.carried > 0]])
-        return float(np.median(sizes[sizes > 0])) if sizes.any() else np.inf
+        if sizes.any():
+            return float(np.median(sizes[sizes > 0]))
+        return float(-self.costs.max(where=self.costs < 0, initial=-np.inf))
 
     def _some_plan(self, grid: Grid) -> Indices:
         """The cells of a north-west plan in shuffled order, which keeps the first prices sane."""
