@@ -113,6 +113,12 @@ class TransportProblem(Problem["TransportSolution"]):
         maximized = _as_maximized(maximize, list(tables))
         tables = as_tables(tables, labels, maximized)
         routes = next(iter(tables.values())).routes
+        fixed = arguments.as_fixed_charges(fixed_charges, tables, labels, routes)
+        opening = arguments.as_opening_charges(opening_charges, tables, supply.labels, hubs)
+        for charged in {*fixed, *opening}:
+            values = [each[charged].values for each in (tables, fixed) if charged in each]
+            values += [opening[charged].amounts] if charged in opening else []
+            arguments.require_one_kind(charged, values)
         self.__attrs_init__(  # type: ignore[attr-defined,unused-ignore]
             supply,
             demand,
@@ -126,8 +132,8 @@ class TransportProblem(Problem["TransportSolution"]):
             hubs,
             arguments.as_route_limits(route_capacity, arguments.CAPACITY, labels, routes),
             arguments.as_route_limits(route_minimum, arguments.MINIMUM, labels, routes),
-            arguments.as_fixed_charges(fixed_charges, tables, labels, routes),
-            arguments.as_opening_charges(opening_charges, tables, supply.labels, hubs),
+            fixed,
+            opening,
             constraints,
         )
 

@@ -121,6 +121,19 @@ def as_opening_charges(
     return _by_objective(given, "opening", objectives, read)
 
 
+def require_one_kind(name: str, each: Iterable[cell_values.Values]) -> None:
+    """An objective's unit values and charges are added up, which not all kinds of number allow."""
+    kinds = {
+        type(values[found[0]]): found[1]
+        for values in each
+        if (found := cell_values.first_rank_only(values))
+    }
+    if len(kinds) > 1:
+        raise InputError(
+            f"{name} and its charges hold {' and '.join(kinds.values())}, which do not mix"
+        )
+
+
 def _by_objective(
     given: Any, kind: str, objectives: Collection[str], read: Callable[[Any, str], ChargeT | None]
 ) -> Mapping[str, ChargeT]:

@@ -9,6 +9,7 @@ from fuzzytp.distributions import Normal
 from tests.fuzzytp.files.helpers import PROBLEM, refusal, saved
 from tests.fuzzytp.transport.networks import random_network
 
+SAVED = Path(__file__).parents[2] / "released"
 CHANGES = [
     {"route_capacity": [[(1, 2, 3), None], [ft.Random(Normal(9, 1), 0.9), 0]]},
     {"route_minimum": {("Beta", "North"): 2}},
@@ -18,6 +19,27 @@ CHANGES = [
     {"goals": {"cost": ft.Goal(100, 200, "hyperbolic")}},
     {"supply": [fn.Generalized(fn.Triangular(1, 2, 3), 0.5), 25]},
 ]
+
+
+def network():
+    """The problem in the saved files, which hold every key of a transport problem in format 2."""
+    costs = {("B", "H"): (1, 2, 4), ("A", "K"): 1, ("K", "H"): 0, ("H", "X"): 2.5, ("A", "X"): 9}
+    return ft.TransportProblem(
+        {"B": 9, "A": 5, "K": 1},
+        {"X": 6},
+        {"time": dict.fromkeys(costs, fn.Generalized(fn.Triangular(1, 2, 3), 0.5)), "cost": costs},
+        goals={"cost": ft.Goal(10, 60, "exponential", s=2), "time": ft.Goal(shape="hyperbolic")},
+        hubs={"H": (4, 5, 6), "K": None},
+        route_capacity={("A", "X"): ft.Random(Normal(9, 1), 0.9), ("B", "H"): 0},
+        route_minimum={("K", "H"): 1},
+        fixed_charges={"cost": {("A", "X"): (1, 2, 3)}},
+        opening_charges={"time": {"B": 7}},
+    )
+
+
+@pytest.mark.parametrize("suffix", ["json", "toml", "csv", "xlsx"])
+def test_a_saved_file_opens_whole(suffix):
+    assert ft.read(SAVED / f"format2-network.{suffix}") == network()
 
 
 def after_sorting(problem):

@@ -63,6 +63,13 @@ def test_a_variant_keeps_the_network():
         ({"opening_charges": {"cost": [1]}}, "expected one for each source"),
         ({"opening_charges": {"cost": {"C": 1}}}, "unknown source 'C'"),
         ({"opening_charges": {"cost": [1, -1]}}, "of 'B': -1 is negative"),
+        (
+            {
+                "fixed_charges": {"cost": fn.parse("(1, 2, 3; 0.8)")},
+                "opening_charges": {"cost": fn.parse("(2, 4, 5; 1, 4, 6)")},
+            },
+            "cost and its charges hold the generalised .* and the intuitionistic",
+        ),
         ({"hubs": ["H", "H"]}, "the label 'H' is repeated"),
         ({"hubs": {"H": -1}}, "throughput of 'H': -1 is negative"),
         ({"constraints": []}, "constraints must be a function"),
