@@ -96,7 +96,8 @@ def _extend(function: Any, numbers: Sequence[Any], signs: Any, verified: bool) -
     operands, directions = tuple(numbers), tuple(map(int, signs))
     searched = () if all(directions) else operands
     rule = Verified(function, operands) if verified else Unverified(function, directions, searched)
-    name = getattr(function, "__name__", type(function).__name__)
+    named = function.function if isinstance(function, _OnWholeArrays) else function
+    name = getattr(named, "__name__", type(named).__name__)
     options = ", verified=True" if verified else f", monotone={[*directions]}" * any(directions)
     template = f"extend({name.replace('{', '{{').replace('}', '}}')}{', {}' * len(operands)}"
     result = Derived(Operation("extend", OnBoxes(rule), f"{template}{options})"), *operands)

@@ -49,7 +49,10 @@ def distance(a: Measurable, b: Measurable, method: str = "l2") -> Any:
     if isinstance(x, FuzzyArray) or isinstance(y, FuzzyArray):
         return np.vectorize(distance, otypes=[float])(np.asarray(x), np.asarray(y), method)
     if method != "l2":
-        raise ValueError("the vertex method needs triangles or trapezoids; see nearest_trapezoid")
+        raise ValueError(
+            "the vertex method needs triangles or trapezoids: multiply with corner_product, "
+            "or take the nearest_trapezoid"
+        )
     return _curve_distance(x, y)
 
 
