@@ -27,6 +27,9 @@ def _read_as(convert: Callable[[Any, str], Any]) -> Any:
 
 
 _NAME, _WINDOW, _LOCATION = map(_read_as, (fields.name, fields.window, fields.location))
+# A 1 that is told by its identity from a 1 that the user wrote.
+_UNSTATED = float("1")
+_RATE = _read_as(lambda rate, field: rate if rate is _UNSTATED else fields.size(rate, field))
 _SIZE, _OPTIONAL_SIZE, _COUNT = map(_read_as, (fields.size, fields.optional_size, fields.count))
 _DEMAND, _DURATION, _CAPACITY = map(_read_as, (fields.demand, fields.duration, fields.capacity))
 
@@ -98,16 +101,21 @@ class Vehicle:
     Attributes:
         capacity: The most that it carries. Unlimited by default.
         fixed_cost: What it costs to use it at all.
-        cost_per_time: What a unit of travel time costs. Waiting and service are free.
+        cost_per_time: What a unit of travel time costs. Waiting and service are free. By default
+            1, or 0 for a vehicle with a ``cost_per_distance``.
         count: How many there are.
-        cost_per_distance: What a unit of distance costs, on top of the cost of time.
+        cost_per_distance: What a unit of distance costs. With both rates, the two add up.
     """
 
     capacity: float = attrs.field(default=math.inf, converter=_CAPACITY)
     fixed_cost: float = attrs.field(default=0.0, converter=_SIZE)
-    cost_per_time: float = attrs.field(default=1.0, converter=_SIZE)
+    cost_per_time: float = attrs.field(default=_UNSTATED, converter=_RATE)
     count: int = attrs.field(default=1, converter=_COUNT)
     cost_per_distance: float = attrs.field(default=0.0, converter=_SIZE)
+
+    def __attrs_post_init__(self) -> None:
+        if self.cost_per_time is _UNSTATED:
+            object.__setattr__(self, "cost_per_time", 0.0 if self.cost_per_distance else 1.0)
 
 
 def as_part(kind: type[PartT], given: object, place: str) -> PartT:

@@ -72,6 +72,7 @@ def _fields(part: Depot | Customer | Vehicle, label: str) -> dict[str, Any]:
         for field in attrs.fields(type(part))
         if (value := getattr(part, field.name)) != field.default
         or (isinstance(value, tuple) and isinstance(value[0], ClockTime))
+        or (field.name == "cost_per_time" and getattr(part, "cost_per_distance", 0))
     }
 
 

@@ -16,7 +16,7 @@ import fuzzytp as ft
 from fuzzytp.plugin import Feature, Outcome, Solver
 from tests.fuzzytp.routing.samples import brute_front, random_data, small
 
-BY_DISTANCE = {"cost_per_time": 0, "cost_per_distance": 1}
+BY_DISTANCE = {"cost_per_distance": 1}
 ONE_WAY = [[0, 9, 2], [2, 0, 9], [9, 2, 0]]
 
 
@@ -227,3 +227,10 @@ def test_a_customers_fault_is_named_with_its_remedy(customer, message):
 def test_a_problems_fault_is_named(make, message):
     with pytest.raises(ft.InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize("suffix", ["json", "csv"])
+def test_a_stated_cost_per_time_adds_to_the_cost_of_distance_and_is_saved(suffix, tmp_path):
+    problem = one_way(vehicles=[BY_DISTANCE | {"cost_per_time": 1.0}])
+    ft.write(problem, path := tmp_path / f"both.{suffix}")
+    assert ft.solve(ft.read(path)).objectives["cost"] == 9
