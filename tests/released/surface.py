@@ -42,7 +42,9 @@ RESULTS = (
     "fuzzytp.transport.quantities:Quantities",
     "fuzzytp.analysis.simulation:SimulatedChance",
     "fuzzytp.analysis.simulation:Simulation",
+    "fuzzytp.transport.network.binding:BindingLimit",
     "fuzzytp.transport.solution:Chance",
+    "fuzzytp.transport.solution:Charges",
     "fuzzytp.transport.solution:Shipment",
     "fuzzytp.transport.tables:Table",
 )
