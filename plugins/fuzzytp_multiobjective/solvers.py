@@ -4,13 +4,14 @@ import abc
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from fuzzytp import InputError
 from fuzzytp.plugin import Feature, Outcome, Solver, TransportTask
-from fuzzytp_multiobjective.front import with_front
-from fuzzytp_multiobjective.methods import compromise, prioritised
-from fuzzytp_multiobjective.plans import Setting
+
+# `auto` imports every plugin, so the methods themselves load only when one runs.
+if TYPE_CHECKING:
+    from fuzzytp_multiobjective.plans import Setting
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,16 @@ class _SeveralObjectives(Solver[TransportTask]):
         return None
 
     def solve(self, task: TransportTask) -> Outcome:
+        from fuzzytp_multiobjective.front import with_front
+        from fuzzytp_multiobjective.plans import Setting
+
         names = tuple(dict.fromkeys([*self.priorities, *task.problem.objectives]))
         setting = Setting.of(task, names, self.solver, self.gap)
         outcome = self._solve(setting)
         return with_front(outcome, setting) if self.front else outcome
 
     @abc.abstractmethod
-    def _solve(self, setting: Setting) -> Outcome: ...
+    def _solve(self, setting: "Setting") -> Outcome: ...
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,9 @@ class LambdaMax(_SeveralObjectives):
     def suitability(self, task: TransportTask) -> float:
         return float(Feature.SEVERAL_OBJECTIVES in task.features and not self.priorities)
 
-    def _solve(self, setting: Setting) -> Outcome:
+    def _solve(self, setting: "Setting") -> Outcome:
+        from fuzzytp_multiobjective.methods import compromise
+
         return compromise(setting)
 
 
@@ -108,7 +114,9 @@ class Preemptive(_SeveralObjectives):
     def suitability(self, task: TransportTask) -> float:
         return float(bool(self.priorities or self.slack))
 
-    def _solve(self, setting: Setting) -> Outcome:
+    def _solve(self, setting: "Setting") -> Outcome:
+        from fuzzytp_multiobjective.methods import prioritised
+
         slack = self.slack
         by_name = slack if isinstance(slack, Mapping) else dict.fromkeys(setting.names, slack)
         return prioritised(setting, by_name)

@@ -9,7 +9,7 @@ import numpy as np
 
 from fuzzytp import InputError, Status
 from fuzzytp.flow import Shipments, cheapest_flow
-from fuzzytp.plugin import Feature, Outcome, PlanSearch, Solver, TransportTask
+from fuzzytp.plugin import Feature, Outcome, Solver, TransportTask
 
 __all__ = ["Ranked"]
 
@@ -60,6 +60,8 @@ class Ranked(Solver[TransportTask]):
         return Outcome(flow.status, plan, prices=flow.prices)
 
     def _search(self, task: TransportTask) -> Outcome:
+        from fuzzytp.plugin import PlanSearch
+
         search = PlanSearch(task, solver=self.solver, gap=self.gap)
         found = search.cheapest(np.ones(1))
         claims = found.status in (Status.OPTIMAL, Status.INFEASIBLE)
