@@ -72,7 +72,9 @@ class Setting:
     def of(
         cls, task: TransportTask, names: tuple[str, ...], solver: str | None, gap: float
     ) -> Self:
-        return cls(task, names, solver, gap, PlanSearch(task, names, solver=solver, gap=gap))
+        search = PlanSearch(task, names, solver=solver, gap=gap)
+        # A gap is for integer programs alone.
+        return cls(task, names, solver, 0.0 if gap and search.convex else gap, search)
 
     @property
     def rounding(self) -> float:

@@ -75,7 +75,7 @@ class Ranked(Solver[TransportTask]):
         (name,), plan = task.costs, search.simplified(found.plan)
         bound = None
         if found.bound is not None:
-            closed = found.proved and not (self.gap and search.relies_on)
+            closed = found.proved and (not self.gap or search.convex)
             gap = 0.0 if closed else max(0.0, plan.totals[0] - found.bound)
             bound = task.sign(name) * (task.totals(plan.shipments)[name] - gap)
         return attrs.evolve(outcome, plan=self._plan(task, plan.shipments), bound=bound)

@@ -110,6 +110,19 @@ def test_no_plan_is_certified(problem, method):
     assert (solution.status, solution.certified) == ("infeasible", True)
 
 
+@pytest.mark.parametrize(
+    "problem",
+    [
+        solid().replace(goals={"a": (0, 21)}),
+        trade_off(goals={"a": (10, 15), "b": (10, 15)}),
+        trade_off(goals={"a": (10, 15), "b": (15, 15)}, constraints=lambda ship: [ship <= 9]),
+    ],
+)
+def test_goals_out_of_reach_are_certified(problem):
+    solution = ft.solve(problem, "lambda-max")
+    assert (solution.status, solution.certified) == ("infeasible", True)
+
+
 @pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize(("shape", "solver"), [((1, 2, 11), None), ((3, 3, 2), "HIGHS")])
 def test_a_programs_answer_is_certified(shape, solver, way):

@@ -33,7 +33,7 @@ def test_the_textbook_levels(first, second, level):
     goals = dict(
         zip(problem.objectives, [ft.Goal(shape=first), ft.Goal(shape=second)], strict=True)
     )
-    solution = ft.solve(problem.replace(goals=goals), front=True)
+    solution = ft.solve(problem.replace(goals=goals), front=True, gap=0.1)
     assert (solution.status, solution.certified) == ("optimal", True)
     assert solution.satisfaction == solution.bound == pytest.approx(level, abs=1e-6)
     assert [tuple(goal) for goal in solution.goals.values()] == [(143, 208), (167, 265)]
