@@ -1,6 +1,6 @@
-"""Membership formulas in SymPy: derive them, prove or refute them, and turn them into numbers."""
+"""Membership formulas: read and derive them, prove or refute them, and turn them into numbers."""
 
-from fuzzynum.symbolic.checking import check, check_cuts
+from fuzzynum.symbolic.checking import check, check_cuts, parse
 from fuzzynum.symbolic.conversion import to_number
 from fuzzynum.symbolic.deriving import cuts, latex, membership, rank
 from fuzzynum.symbolic.numbers import LR, SymbolicNumber, Trapezoidal, Triangular
@@ -18,6 +18,7 @@ __all__ = [
     "cuts",
     "latex",
     "membership",
+    "parse",
     "rank",
     "to_number",
 ]

@@ -14,7 +14,6 @@ from fuzzynum.shapes.sides import Side
 from fuzzynum.symbolic import wording
 from fuzzynum.symbolic.calculus.segments import Segment, joined, piecewise
 from fuzzynum.symbolic.calculus.sides import DISTANCE, grade_branches
-from fuzzynum.symbolic.checking import check
 from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
 from fuzzynum.symbolic.exact.cells import Cell, each_cell, is_infinite
 from fuzzynum.symbolic.exact.enclosures import approximate
@@ -23,14 +22,16 @@ from fuzzynum.symbolic.exact.polynomials import derivative, reduced
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.exact.signs import compare
 from fuzzynum.symbolic.formula import Formula, Written
-from fuzzynum.symbolic.inputs import Assumptions, as_assumptions
+from fuzzynum.symbolic.inputs import Assumptions
+from fuzzynum.symbolic.reading.arguments import claim_of
+from fuzzynum.symbolic.rules.search import answer
 from fuzzynum.symbolic.setting import Setting
 from fuzzynum.symbolic.shapes import named_side, side_from_expression
 
 
 def to_number(
-    formula: Written,
-    x: Symbol,
+    formula: Written | str,
+    x: Symbol | str | None = None,
     *,
     assume: Assumptions = (),
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -51,12 +52,14 @@ def to_number(
         TimeoutError: If time runs out after the proof.
     """
     started = time.monotonic()
-    assume = as_assumptions(assume)
-    report = check(formula, x, assume=assume, time_limit=time_limit)
+    claim = claim_of([formula], x, assume=assume)
+    if len(claim.formulas) > 1:
+        raise ValueError("a number is made from one membership, not from cuts or a pair")
+    report = answer(claim.question(), time_limit)
     if not report:
         raise ValueError(f"only a formula that is proved valid makes a number.\n{report}")
     left = max(time_limit - (time.monotonic() - started), 1e-3)
-    return run_within(left, partial(_convert, Formula.parse(formula, x), x, assume))
+    return run_within(left, partial(_convert, claim.formulas[0], claim.x, claim.assumptions))
 
 
 def _convert(formula: Formula, x: Symbol, assume: Sequence[Boolean]) -> FuzzyNumber:

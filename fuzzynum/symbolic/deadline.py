@@ -8,9 +8,12 @@ import ctypes
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from numbers import Real
 from typing import Generic, TypeVar
+
+import mpmath
 
 T = TypeVar("T")
 
@@ -68,6 +71,36 @@ class _Worker(threading.Thread, Generic[T]):
                 return
 
 
+class _Precision:
+    """SymPy raises mpmath's global precision for a moment, and puts back what it found.
+
+    Two workers at once, or one that is stopped, can leave the raised one behind.
+    """
+
+    def __init__(self) -> None:
+        self._guard = threading.Lock()
+        self._workers, self._bits, self._is_at_risk = 0, 0, False
+
+    @contextmanager
+    def kept(self, worker: _Worker[T]) -> Iterator[None]:
+        with self._guard:
+            if not self._workers:
+                self._bits = mpmath.mp.prec
+            self._is_at_risk = bool(self._workers)
+            self._workers += 1
+        try:
+            yield
+        finally:
+            with self._guard:
+                self._workers -= 1
+                self._is_at_risk |= not worker.results and worker.error is None
+                if self._is_at_risk and not self._workers:
+                    mpmath.mp.prec = self._bits
+
+
+_PRECISION = _Precision()
+
+
 def checkpoint() -> None:
     thread = threading.current_thread()
     if isinstance(thread, _Worker) and thread.is_overdue:
@@ -86,13 +119,14 @@ def run_within(seconds: float, work: Callable[[], T]) -> T:
     """The result of the work, or `TimeoutError` once it has been stopped."""
     deadline = time.monotonic() + valid_time_limit(seconds)
     worker = _Worker(work)
-    worker.start()
-    try:
-        # Short waits, because Windows delivers Ctrl-C only between them.
-        while worker.is_alive() and (left := deadline - time.monotonic()) > 0:
-            worker.join(min(left, _POLL))
-    finally:
-        worker.stop()
+    with _PRECISION.kept(worker):
+        worker.start()
+        try:
+            # Short waits, because Windows delivers Ctrl-C only between them.
+            while worker.is_alive() and (left := deadline - time.monotonic()) > 0:
+                worker.join(min(left, _POLL))
+        finally:
+            worker.stop()
     if worker.error is not None:
         raise worker.error
     if not worker.results:

@@ -17,16 +17,21 @@ from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell, each_cell
 from fuzzynum.symbolic.exact.kernels import plain, substituted
-from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undecided, Undefined
+from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undecided, Undefined, in_plain_words
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.exact.signs import sign
-from fuzzynum.symbolic.inputs import Assumptions, as_assumptions, as_variable, exact
+from fuzzynum.symbolic.inputs import Assumptions, as_variable, exact
 from fuzzynum.symbolic.numbers import as_fuzzy, assumptions_in, parameters_in
+from fuzzynum.symbolic.reading.arguments import assumptions_of
 from fuzzynum.symbolic.setting import Setting
-from fuzzynum.symbolic.typesetting import typeset
+from fuzzynum.symbolic.typesetting import LATEX
 from fuzzynum.validation import unknown
 
 T = TypeVar("T")
+
+
+class NoFormula(ValueError):
+    """The input is sound, but no closed form was found for it."""
 
 
 def membership(
@@ -127,13 +132,12 @@ def latex(
     The other arguments, and the errors, are those of `membership`.
     """
     if of == "cuts":
-        lower, upper = cuts(number, symbol, assume=assume, time_limit=time_limit)
-        return rf"\left[{typeset(lower, symbol)},\ {typeset(upper, symbol)}\right]"
+        return LATEX.cut(cuts(number, symbol, assume=assume, time_limit=time_limit), symbol)
     if of != "membership":
         raise unknown("formula", of, ("membership", "cuts"))
     formula = membership(number, symbol, assume=assume, time_limit=time_limit)
     branches = [(sympy.together(value), condition) for value, condition in formula.args]
-    return rf"\mu({sympy.latex(symbol)}) = {typeset(piecewise(branches), symbol)}"
+    return LATEX.membership(piecewise(branches), symbol)
 
 
 def _option(ranking: str, options: dict[str, tuple[str, Any]]) -> Expr:
@@ -153,14 +157,18 @@ def _setting(number: Number, variable: Symbol, assume: Assumptions) -> Setting:
     parameters = parameters_in(as_fuzzy(number))
     if any(parameter.has(variable) for parameter in parameters):
         raise ValueError(f"{variable} is both the variable and a parameter of {number!r}")
-    return Setting.of(parameters, variable, [*assumptions_in(number), *as_assumptions(assume)])
+    return Setting.of(
+        parameters, variable, [*assumptions_in(number), *assumptions_of(assume, parameters)]
+    )
 
 
 def _derived(what: str, derive: Callable[[], T], time_limit: float) -> T:
     try:
         return run_within(time_limit, derive)
     except GIVING_UP as reason:
-        raise ValueError(f"found no formula for the {what} of this number: {reason}") from None
+        raise NoFormula(
+            f"found no formula for the {what} of this number: {in_plain_words(reason)}"
+        ) from None
 
 
 def _cuts_for_all_cases(number: Number, setting: Setting) -> tuple[Case, Sequence[Expr]]:

@@ -7,16 +7,22 @@ plain points, as from 0 at 0.1 to 1 at 0.4, or failing that a simple one.
 """
 
 import math
+import re
 import sys
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from fractions import Fraction
 
 from sympy import Add, Expr, Float, Rational
 
 ROUNDING = 4 * sys.float_info.epsilon
+LEAST_ERROR = 3e-11
+"""What is allowed, as a share, for digits that were lost in arithmetic and left no trace."""
 _WIDEST_ROUNDING = 1e-11
+_WIDEST_TRACE = 1e-6
 _TYPED_DIGITS = 12
+# 1 + 1e-12 has a digit more, but rounding would have gone on to sixteen.
+_NUDGED = re.compile(r"\d{3}(0{9}|9{9})\d")
 # A line meets a height of so few decimals this nearly by chance at one knot in thousands.
 _HEIGHT_DECIMALS = 3
 _WIDEST_MISS = 1e-7
@@ -37,26 +43,45 @@ def rational(value: float | Float, rounding: float = ROUNDING) -> Rational:
 
 def is_rounded(value: float | Float) -> bool:
     """Whether this looks like the result of floating-point arithmetic."""
-    return _is_double(value) and len(_decimal(value).normalize().as_tuple().digits) > _TYPED_DIGITS
+    if not is_in_range(value):
+        return True
+    if not _is_double(value):
+        return False
+    digits = "".join(map(str, _decimal(value).normalize().as_tuple().digits))
+    return len(digits) > _TYPED_DIGITS and not _NUDGED.fullmatch(digits)
 
 
-def is_as_printed(value: Float, reading: Rational) -> bool:
-    return bool(_as_printed(value) == reading)
+def is_in_range(value: float | Float) -> bool:
+    """SymPy's floats go on where Python's end."""
+    return not value or sys.float_info.min / 2**52 <= abs(float(value)) <= sys.float_info.max
+
+
+def is_as_printed(value: Float, reading: Expr) -> bool:
+    return is_in_range(value) and bool(_as_printed(value) == reading)
 
 
 def read_coefficients(value: Expr, knots: Collection[Rational]) -> dict[Float, Rational]:
     """The readings of the floats in a value. `knots` are where its formula changes branch."""
     # In (x − a)/(b − a), the subtraction magnifies the error by a/(b − a), itself a coefficient.
     rounding = min(ROUNDING * _size(value), _WIDEST_ROUNDING)
-    return {each: rational(each, rounding) for each in value.atoms(Float)} | _lines(value, knots)
+    numbers = value.atoms(Float)
+    readings = {each: rational(each, rounding) if is_in_range(each) else each for each in numbers}
+    return readings | lines(value, knots)
 
 
-def error_in(value: Expr, knots: Collection[Rational], readings: Mapping[Float, Rational]) -> float:
-    """How far rounding, and these readings of it, may have moved the value."""
-    # The shifts that take a line through plain points cancel each other.
-    harmless = {each: _as_printed(each) for each in value.atoms(Float)} | _lines(value, knots)
-    shifts = [float(abs(readings[each] / meant - 1)) for each, meant in harmless.items() if meant]
-    return 8 * _size(value) * max([ROUNDING, *shifts])
+def error_in(value: float) -> float:
+    """How far a rounded float may be off, by the traces that a subtraction leaves in it.
+
+    10000.1 − 10000 is 0.1000000000003638: it is near a short decimal, and its last bits are zero.
+    """
+    top, bottom = value.as_integer_ratio()
+    traces = [4 * (top & -top) / bottom]
+    for digits in range(1, _TYPED_DIGITS - 2):
+        miss = abs(value - float(f"{value:.{digits}g}"))
+        if miss <= abs(value) * 10.0 ** -(digits + 4):
+            traces.append(2 * miss)
+            break
+    return max(2 * ROUNDING * abs(value), min(max(traces), _WIDEST_TRACE * max(1, abs(value))))
 
 
 def _size(value: Expr) -> float:
@@ -65,14 +90,18 @@ def _size(value: Expr) -> float:
     return float(max([1, *exact, *map(abs, value.atoms(Float))]))
 
 
-def _lines(value: Expr, knots: Collection[Rational]) -> dict[Float, Rational]:
-    readings: dict[Float, Rational] = {}
+def lines(value: Expr, knots: Collection[Rational]) -> dict[Float, Rational]:
+    """The readings that take its straight parts through plain points."""
+    return {k: v for pair in straight_parts(value) for k, v in _line(*pair, knots).items()}
+
+
+def straight_parts(value: Expr) -> Iterator[tuple[Float, Float]]:
+    """The slope and the constant of each."""
     for total in value.atoms(Add):
         constant, term = total.as_coeff_Add()
         slope, variable = term.as_coeff_Mul()
-        if constant.is_Float and slope.is_Float and variable.is_Symbol:
-            readings |= _line(slope, constant, knots)
-    return readings
+        if variable.is_Symbol and all(n.is_Float and is_in_range(n) for n in (slope, constant)):
+            yield slope, constant
 
 
 def _line(slope: Float, constant: Float, knots: Collection[Rational]) -> dict[Float, Rational]:
@@ -116,7 +145,7 @@ def _is_double(value: float | Float) -> bool:
 
 
 def _decimal(value: float | Float) -> Decimal:
-    if value and not sys.float_info.min / 2**52 <= abs(float(value)) <= sys.float_info.max:
+    if not is_in_range(value):
         raise ValueError(f"{value} is beyond the range of floating point")
     return Decimal(repr(float(value)) if _is_double(value) else str(value))
 

@@ -1,6 +1,6 @@
 """A formula as a paper prints it: values, each with the condition under which it applies."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import sympy
@@ -8,11 +8,11 @@ from attrs import frozen
 from sympy import Basic, Expr, Float, Rational, Symbol
 from sympy.logic.boolalg import Boolean
 
-from fuzzynum.symbolic import floats
 from fuzzynum.symbolic.exact.cells import Cell
 from fuzzynum.symbolic.exact.outcomes import Undefined
 from fuzzynum.symbolic.exact.resolving import holds, resolve
 from fuzzynum.symbolic.inputs import as_condition, as_expression, exact
+from fuzzynum.symbolic.rounding.fitting import read_value
 
 Written: TypeAlias = Expr | float | Sequence[tuple[Expr | float, Boolean | bool]]
 
@@ -60,19 +60,14 @@ class Formula:
     def parts(self) -> list[Basic]:
         return [part for branch in self.branches for part in (branch.value, branch.condition)]
 
-    def float_readings(self) -> dict[Float, Rational]:
-        knots = self._knots()
-        readings: dict[Float, Rational] = {}
+    def float_readings(self) -> dict[Float, Expr]:
+        knots = self.knots()
+        readings: dict[Float, Expr] = {}
         for branch in self.branches:
-            readings |= floats.read_coefficients(branch.value, knots.values())
+            readings |= read_value(branch.value, knots.values())
         return readings | {each: knot for each, knot in knots.items() if each.is_Float}
 
-    def rounding(self, readings: Mapping[Float, Rational]) -> float:
-        """How far its values may be off, when its floats are read like this."""
-        knots = self._knots().values()
-        return max(floats.error_in(branch.value, knots, readings) for branch in self.branches)
-
-    def _knots(self) -> dict[Expr, Rational]:
+    def knots(self) -> dict[Expr, Rational]:
         """The numbers in its conditions, each with its exact value."""
         relations = (relation for part in self.parts for relation in part.atoms(sympy.Rel))
         numbers = {number for relation in relations for number in relation.atoms(Float, Rational)}

@@ -1,4 +1,4 @@
-"""What callers pass in, checked and made uniform. Text is never parsed."""
+"""What callers pass in, checked and made uniform."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -14,7 +14,7 @@ from sympy.logic.boolalg import Boolean
 
 from fuzzynum.symbolic.floats import rational
 
-Assumptions: TypeAlias = Boolean | Iterable[Boolean] | Mapping[Symbol, Any]
+Assumptions: TypeAlias = str | Boolean | Iterable[str | Boolean] | Mapping[Any, Any]
 
 _SIGN_FLAGS = (
     ("is_positive", sympy.StrictGreaterThan),

@@ -11,8 +11,9 @@ from sympy.logic.boolalg import Boolean
 from fuzzynum.core import graph
 from fuzzynum.core.number import FuzzyNumber
 from fuzzynum.core.operations import OPERATIONS, Operation
+from fuzzynum.shapes.generalizations import Generalized, Intuitionistic
 from fuzzynum.shapes.sides import Side, as_side
-from fuzzynum.symbolic.inputs import exact
+from fuzzynum.symbolic.inputs import as_expression, exact
 from fuzzynum.validation import is_real
 
 _LINEAR = Side("linear")
@@ -46,37 +47,37 @@ class SymbolicNumber:
         return f"{type(self).__name__}({', '.join(map(repr, values))})"
 
     def __add__(self, other: Any) -> Any:
-        return _combine("add", self, other)
+        return combine("add", self, other)
 
     def __radd__(self, other: Any) -> Any:
-        return _combine("add", other, self)
+        return combine("add", other, self)
 
     def __sub__(self, other: Any) -> Any:
-        return _combine("subtract", self, other)
+        return combine("subtract", self, other)
 
     def __rsub__(self, other: Any) -> Any:
-        return _combine("subtract", other, self)
+        return combine("subtract", other, self)
 
     def __mul__(self, other: Any) -> Any:
-        return _combine("multiply", self, other)
+        return combine("multiply", self, other)
 
     def __rmul__(self, other: Any) -> Any:
-        return _combine("multiply", other, self)
+        return combine("multiply", other, self)
 
     def __truediv__(self, other: Any) -> Any:
-        return _combine("divide", self, other)
+        return combine("divide", self, other)
 
     def __rtruediv__(self, other: Any) -> Any:
-        return _combine("divide", other, self)
+        return combine("divide", other, self)
 
     def __pow__(self, other: Any) -> Any:
-        return _combine("power", self, other)
+        return combine("power", self, other)
 
     def __neg__(self) -> Any:
-        return _combine("negative", self)
+        return combine("negative", self)
 
     def __abs__(self) -> Any:
-        return _combine("absolute", self)
+        return combine("absolute", self)
 
 
 def _parameter(value: Any) -> Expr:
@@ -166,7 +167,7 @@ def _written(operand: SymbolicNumber | FuzzyNumber) -> str:
     return repr(operand)
 
 
-def _combine(name: str, *operands: Any) -> Any:
+def combine(name: str, *operands: Any) -> Any:
     if not all(isinstance(x, SymbolicNumber | FuzzyNumber | Expr) or is_real(x) for x in operands):
         return NotImplemented
     numbers = tuple(
@@ -180,6 +181,32 @@ def as_fuzzy(number: object, place: str = "number") -> SymbolicNumber | FuzzyNum
     if not isinstance(number, SymbolicNumber | FuzzyNumber):
         raise TypeError(f"{place} must be a fuzzy number, ordinary or symbolic, got {number!r}")
     return number
+
+
+@frozen
+class Target:
+    """An ordinary, generalised or intuitionistic number, in one form."""
+
+    number: SymbolicNumber | FuzzyNumber
+    height: Expr | None = None
+    outer: SymbolicNumber | FuzzyNumber | None = None
+    name: str = ""
+
+    @classmethod
+    def of(cls, given: object, place: str = "number") -> "Target":
+        if isinstance(given, Generalized):
+            return cls(given.number, as_expression(given.height, "height"), name=repr(given))
+        if isinstance(given, Intuitionistic):
+            return cls(given.inner, outer=given.outer, name=repr(given))
+        return cls(as_fuzzy(given, place), name=repr(given))
+
+    @property
+    def numbers(self) -> list[SymbolicNumber | FuzzyNumber]:
+        return [self.number] if self.outer is None else [self.number, self.outer]
+
+    @property
+    def is_ordinary(self) -> bool:
+        return self.height is None and self.outer is None
 
 
 def _symbolic_leaves(number: SymbolicNumber | FuzzyNumber) -> list[SymbolicNumber]:

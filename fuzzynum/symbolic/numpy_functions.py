@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-import mpmath
 import numpy as np
 import sympy
 from sympy import Expr, S, Symbol
@@ -11,7 +10,7 @@ from sympy.core.relational import Relational
 
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell
-from fuzzynum.symbolic.exact.enclosures import approximate
+from fuzzynum.symbolic.exact.enclosures import approximate, in_mpmath
 from fuzzynum.symbolic.exact.kernels import plain
 from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undefined
 from fuzzynum.symbolic.exact.polynomials import fraction
@@ -73,13 +72,13 @@ def _piece(value: Expr, variable: Symbol, start: Expr) -> Function:
     if not _is_zero_over_zero(value, variable, start):
         return function
 
-    precise, hole = sympy.lambdify(variable, expression, "mpmath", dummify=True), approximate(start)
+    context, precise = in_mpmath(expression, variable, _DIGITS_NEAR_A_HOLE)
+    hole = approximate(start)
 
     def evaluate(points: Floats) -> Floats:
         # Beside a hole such as that of (√(1 + t) − 1)/t, floats cancel to nothing.
         values, near = np.array(function(points)), points - hole < _NEAR_A_HOLE
-        with mpmath.workdps(_DIGITS_NEAR_A_HOLE):
-            values[near] = [float(precise(mpmath.mpf(point))) for point in points[near]]
+        values[near] = [float(precise(context.mpf(point))) for point in points[near]]
         return values
 
     return evaluate

@@ -174,10 +174,8 @@ def _product(cell: Cell, x: Cut, y: Cut) -> Cut:
 def _reciprocal(cell: Cell, x: Cut) -> Cut:
     low, high = (compare(limit(end, cell.low, cell), S.Zero, cell) for end in x)
     if low * high <= 0:
-        raise ZeroInSupportError(
-            "cannot divide by a number whose support may hold zero; "
-            "say which side of zero it is on, as in assume=[a > 0]"
-        )
+        advice = "; say which side of zero it is on, as in assume=[a > 0]" * bool(cell.case.images)
+        raise ZeroInSupportError(f"cannot divide by a number whose support may hold zero{advice}")
     return 1 / x[1], 1 / x[0]
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-import mpmath
 import sympy
 from sympy import Basic, Dummy, Expr, gamma
+from sympy.integrals import meijerint
 
 from fuzzynum.symbolic.calculus.segments import Segment
 from fuzzynum.symbolic.calculus.sides import LEVEL
+from fuzzynum.symbolic.exact.enclosures import in_mpmath
 from fuzzynum.symbolic.exact.kernels import plain
 from fuzzynum.symbolic.exact.outcomes import Undecided
 
@@ -41,12 +42,21 @@ def _integral(integrand: Expr, low: Expr, high: Expr, sample: Mapping[Basic, Exp
     if integrand.is_rational_function(LEVEL) and low + sympy.denom(integrand).subs(LEVEL, 0) != 0:
         result = _of_rational_function(integrand, low, high)
     else:
+        _complete_meijer_table()
         result = sympy.integrate(integrand.subs(LEVEL, _HEIGHT), (_HEIGHT, low, high))
     if result.has(sympy.oo, -sympy.oo, sympy.zoo):
         raise _divergence()
     if result.has(sympy.Integral, sympy.nan) or not _agrees(result, integrand, low, high, sample):
         raise Undecided("an integral has no closed form that could be found")
     return result
+
+
+def _complete_meijer_table() -> None:
+    """SymPy fills its table in place on first use, and a time-out would leave it half built."""
+    if getattr(meijerint, "_lookup_table", True) is None:
+        table: dict[object, object] = {}
+        meijerint._create_lookup_table(table)
+        meijerint._lookup_table = table
 
 
 def _divergence() -> ValueError:
@@ -90,8 +100,10 @@ def _of_rational_function(integrand: Expr, low: Expr, high: Expr) -> Expr:
 def _agrees(
     result: Expr, integrand: Expr, low: Expr, high: Expr, sample: Mapping[Basic, Expr]
 ) -> bool:
-    function = sympy.lambdify(LEVEL, integrand.xreplace(sample), "mpmath")
-    numerical = complex(mpmath.quad(function, [float(end.xreplace(sample)) for end in (low, high)]))
+    context, function = in_mpmath(integrand.xreplace(sample), LEVEL, 15)
+    numerical = complex(
+        context.quad(function, [float(end.xreplace(sample)) for end in (low, high)])
+    )
     return abs(complex(result.xreplace(sample).evalf(30)) - numerical) <= 1e-7 * (
         1 + abs(numerical)
     )

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy
 from mpmath.ctx_iv import MPIntervalContext
+from mpmath.ctx_mp import MPContext
 from mpmath.libmp import to_float, to_rational
 from sympy import Expr, Rational
 
@@ -82,6 +83,14 @@ def _special(number: Expr, arguments: list[Any], context: MPIntervalContext) -> 
         values.append(enclose(value, context.prec))
     hull = context.mpf([min(values), max(values)])
     return hull + context.mpf([-1, 1]) * (1 + abs(hull)) / 2 ** (context.prec // 2)
+
+
+def in_mpmath(expression: Expr, variable: Expr, digits: int) -> tuple[MPContext, Any]:
+    """A function in a context of its own, since the precision of `mpmath.mp` is every thread's."""
+    context = MPContext()
+    context.dps = digits
+    names = {name: getattr(context, name) for name in dir(context) if not name.startswith("_")}
+    return context, sympy.lambdify(variable, expression, [names, "mpmath"], dummify=True)
 
 
 def evident_sign(number: Expr, bits: int = PRECISIONS[0]) -> int | None:

@@ -6,6 +6,8 @@ identities that hold for the arguments we give them: positive ones for `Log`, an
 base for `Power`.
 """
 
+from contextlib import suppress
+
 import sympy
 from sympy import Add, Expr, Function, Mul, S
 
@@ -84,7 +86,11 @@ def is_modest(base: Expr, exponent: Expr) -> bool:
 
 def power(base: Expr, exponent: Expr) -> Expr:
     """``base ** exponent``, for a base that is not negative."""
-    return base**exponent if is_modest(base, exponent) else Power(base, exponent)
+    if is_modest(base, exponent):
+        # In search of a square factor, SymPy 1.14 can take a large composite for a prime.
+        with suppress(ValueError):
+            return base**exponent
+    return Power(base, exponent)
 
 
 def plain(expression: Expr) -> Expr:

@@ -11,6 +11,12 @@ GIVING_UP = (Undecided, RecursionError, OverflowError, NotImplementedError, Base
 """Undecided, and the ways in which SymPy and Python say the same."""
 
 
+def in_plain_words(reason: object) -> str:
+    """Why the work gave up. What Python or SymPy says of it means nothing to a reader."""
+    is_foreign = isinstance(reason, GIVING_UP) and not isinstance(reason, Undecided)
+    return "it is too intricate for the exact rules" if is_foreign else str(reason)
+
+
 class Undefined(Exception):
     """An expression has no real value here."""
 

@@ -1,15 +1,16 @@
 """Is a formula the same function as another?"""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from attrs import frozen
-from sympy import Expr, Float
+from sympy import Expr, Float, Rational
 
 from fuzzynum.symbolic.exact.enclosures import approximate
 from fuzzynum.symbolic.exact.outcomes import Undecided
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.formula import Formula
+from fuzzynum.symbolic.rounding.allowance import spread
 from fuzzynum.symbolic.rules.coverage import Coverage, differences
 from fuzzynum.symbolic.rules.inquiry import Inquiry
 from fuzzynum.symbolic.wording import number
@@ -49,11 +50,23 @@ def _with_formula(inquiry: Inquiry, formula: Formula, coverage: Coverage, other:
                     point = inquiry.point_in(part)
                     expected = resolve(reading.branch.value, inquiry.at(point))
                     witnesses.append((point, inquiry.value_at(formula, point), expected))
-    if witnesses:
-        point, value, expected = max(witnesses, key=lambda w: abs(approximate(w[1] - w[2])))
+    witnesses.sort(key=lambda each: -abs(approximate(each[1] - each[2])))
+    for point, value, expected in witnesses:
         if not (inquiry.exceeds(value, expected) or inquiry.exceeds(expected, value)):
             raise Undecided("the witness did not bear it out")
-        _report(inquiry, formula, point, value, expected, value - expected)
+        if abs(approximate(value - expected)) < _change_by_drift(inquiry, (formula, other), point):
+            inquiry.excuse(_message(inquiry, formula, point, value, expected))
+        elif _report(inquiry, formula, point, value, expected):
+            return
+
+
+def _change_by_drift(inquiry: Inquiry, formulas: Sequence[Formula], point: Expr) -> float:
+    """How much of a difference here may be the number's rounded corners."""
+    if not inquiry.rounding.drift:
+        return 0.0
+    step = Rational(inquiry.rounding.drift)
+    cells = [inquiry.at(point + way * step) for way in (-1, 0, 1)]
+    return 2 * max(spread(each, cells) for each in formulas)
 
 
 def _with_values(inquiry: Inquiry, formula: Formula, coverage: Coverage, other: Computed) -> None:
@@ -63,21 +76,23 @@ def _with_values(inquiry: Inquiry, formula: Formula, coverage: Coverage, other: 
         near, around = approximate(value), other.values_around(approximate(point))
         allowance = _NUMERICAL_ERROR * max(1, abs(near))
         if near < min(around) - allowance or near > max(around) + allowance:
-            expected = Float(around[0])
-            _report(inquiry, formula, point, value, expected, Float(near) - expected)
+            _report(inquiry, formula, point, value, Float(around[0]))
             return
     raise Undecided("the number to compare with has no formula")
 
 
-def _report(
-    inquiry: Inquiry, formula: Formula, point: Expr, value: Expr, expected: Expr, margin: Expr
-) -> None:
+def _message(inquiry: Inquiry, formula: Formula, point: Expr, value: Expr, expected: Expr) -> str:
     message = (
         f"At {inquiry.place(point)} {formula.name} gives {number(value)}, but the one it is "
         f"checked against gives {number(expected)}"
     )
-    if abs(gap := approximate(margin)) < 1e-4 * abs(approximate(value)):
-        message += f", a difference of {abs(gap):.2g}"
-    inquiry.refute(
-        "differs", f"{message}.", point, (value, expected), margin=margin, about=formula.name
+    if (gap := abs(approximate(value - expected))) < 1e-4 * abs(approximate(value)):
+        message += f", a difference of {gap:.2g}"
+    return f"{message}."
+
+
+def _report(inquiry: Inquiry, formula: Formula, point: Expr, value: Expr, expected: Expr) -> bool:
+    message = _message(inquiry, formula, point, value, expected)
+    return inquiry.refute(
+        "differs", message, point, (value, expected), margin=value - expected, about=formula.name
     )

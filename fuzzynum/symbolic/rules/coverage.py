@@ -1,7 +1,7 @@
 """Does a formula give one value everywhere? Gaps, overlaps and values that do not exist."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import combinations
 from typing import TypeAlias
@@ -42,22 +42,24 @@ def cover(inquiry: Inquiry, formula: Formula, cells: Iterable[Cell]) -> Coverage
     table = list(inquiry.each(cells, formula.read, f"the value of {formula.name}"))
     gaps = [cell for cell, readings in table if not readings]
     if gaps:
-        inquiry.attempt("a gap", _report_gap, formula, gaps)
+        inquiry.attempt("a gap", _first_sure, gaps, _report_gap, formula)
     troubles = _troubles(table)
     for (branch, _, reason), where in troubles.items():
-        inquiry.attempt("an undefined value", _report_trouble, formula, branch, reason, where)
-    clashes, pieces = defaultdict(list), []
+        topic = "an undefined value"
+        inquiry.attempt(topic, _first_sure, where, _report_trouble, formula, branch, reason)
+    clashes, contested, pieces = defaultdict(list), set(), []
     for cell, readings in table:
         defined = [(each.branch, each.value) for each in readings if each.value is not None]
-        agreed = bool(defined)
         for (branch, value), (other, other_value) in combinations(defined, 2):
             for part in differences(inquiry, cell, value - other_value, "an overlap"):
                 clashes[branch, other].append(part)
-                agreed = False
-        if agreed:
+                contested.add(cell)
+        if defined:
             pieces.append(Piece(cell, defined[0][1]))
     for pair, where in clashes.items():
-        inquiry.attempt("an overlap", _report_clash, formula, pair, where)
+        inquiry.attempt("an overlap", _first_sure, where, _report_clash, formula, pair)
+    if len(inquiry.doubts) > doubts or any(f.kind == "overlap" for f in inquiry.faults.values()):
+        pieces = [each for each in pieces if each.cell not in contested]
     return Coverage(pieces, len(pieces) == len(table) and len(inquiry.doubts) == doubts)
 
 
@@ -89,12 +91,21 @@ def _troubles(table: Table) -> dict[tuple[Branch, str, str], list[Cell]]:
     return troubles
 
 
+def _first_sure(
+    inquiry: Inquiry, cells: Sequence[Cell], report: Callable[..., bool], *arguments: object
+) -> None:
+    """Report a fault from the first of its cells where rounding does not explain it."""
+    for start in range(len(cells)):
+        if report(inquiry, *arguments, cells[start:]):
+            return
+
+
 def _example(inquiry: Inquiry, cells: Sequence[Cell], point: Expr) -> str:
     is_named = cells[0].is_point and not cells[0].low.free_symbols and len(cells) == 1
     return wording.regions(cells) + ("" if is_named else f", such as {inquiry.place(point)}")
 
 
-def _report_gap(inquiry: Inquiry, formula: Formula, cells: Sequence[Cell]) -> None:
+def _report_gap(inquiry: Inquiry, formula: Formula, cells: Sequence[Cell]) -> bool:
     point = inquiry.point_in(cells[0])
     if formula.read(inquiry.at(point)):
         raise Undecided("the witness did not bear it out")
@@ -102,12 +113,12 @@ def _report_gap(inquiry: Inquiry, formula: Formula, cells: Sequence[Cell]) -> No
         f"{formula.name} is undefined {_example(inquiry, cells, point)}: "
         "no branch covers this gap. Add a branch, or widen a condition."
     )
-    inquiry.refute("gap", wording.sentence(message), point, about=formula.name)
+    return inquiry.refute("gap", wording.sentence(message), point, about=formula.name)
 
 
 def _report_trouble(
     inquiry: Inquiry, formula: Formula, branch: Branch, reason: str, cells: Sequence[Cell]
-) -> None:
+) -> bool:
     point = inquiry.point_in(cells[0])
     readings = formula.read(inquiry.at(point))
     trouble = next((each.trouble for each in readings if each.branch is branch), None)
@@ -117,12 +128,12 @@ def _report_trouble(
     message = f"{subject} {reason} {_example(inquiry, cells, point)}, so it is undefined there."
     if trouble.kind == "division-by-zero":
         message += " Leave that out of its condition, and give the value in another branch."
-    inquiry.refute(trouble.kind, wording.sentence(message), point, about=subject)
+    return inquiry.refute(trouble.kind, wording.sentence(message), point, about=subject)
 
 
 def _report_clash(
     inquiry: Inquiry, formula: Formula, pair: tuple[Branch, Branch], cells: Sequence[Cell]
-) -> None:
+) -> bool:
     point = inquiry.point_in(cells[0])
     given = {each.branch: each.value for each in formula.read(inquiry.at(point))}
     first, second = (given.get(branch) for branch in pair)
@@ -134,7 +145,7 @@ def _report_clash(
         f"give {wording.number(first)} and {wording.number(second)}. "
         "Narrow one condition, or correct one value."
     )
-    inquiry.refute(
+    return inquiry.refute(
         "overlap",
         wording.sentence(message),
         point,

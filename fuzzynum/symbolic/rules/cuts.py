@@ -46,7 +46,9 @@ def _report_widening(
     if start.slope == step:
         message += f" Its term in {start.cell.x} may have the wrong sign."
     margin = values[1] - values[0]
-    inquiry.refute("not-nested", sentence(message), points[1], values, margin=margin, about=name)
+    inquiry.refute(
+        "not-nested", sentence(message), points[1], values, margin=margin, near=points, about=name
+    )
 
 
 def _left_continuity(inquiry: Inquiry, profile: Profile) -> None:

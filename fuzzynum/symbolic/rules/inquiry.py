@@ -11,13 +11,14 @@ from sympy import Expr, S, oo
 from fuzzynum.symbolic import wording
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell, each_cell, is_infinite
-from fuzzynum.symbolic.exact.enclosures import approximate, between, enclose
+from fuzzynum.symbolic.exact.enclosures import between, enclose
 from fuzzynum.symbolic.exact.kernels import Power, plain
-from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undecided, Undefined
+from fuzzynum.symbolic.exact.outcomes import GIVING_UP, Undecided, Undefined, in_plain_words
 from fuzzynum.symbolic.exact.resolving import resolve
 from fuzzynum.symbolic.exact.signs import compare
 from fuzzynum.symbolic.formula import Formula
 from fuzzynum.symbolic.report import Finding
+from fuzzynum.symbolic.rounding.allowance import Allowance
 from fuzzynum.symbolic.setting import Setting
 
 T = TypeVar("T")
@@ -29,11 +30,14 @@ class Inquiry:
     case: Case
     faults: dict[Hashable, Finding]
     """Shared between cases, so that a fault is reported once however many of them have it."""
-    rounding: float
-    """Values this close may differ only because the formula's floats were rounded."""
+    rounding: Allowance
     doubts: list[str] = field(factory=list)
+    excuses: list[str] = field(factory=list)
+    """Faults that may be rounding. They bar a proof, but leave nothing unexamined."""
     knots: set[Expr] = field(factory=set)
     values_seen: list[Expr] = field(factory=list)
+    preface: str = ""
+    """Starts each finding, if they are about something other than the formula as given."""
 
     def each(
         self, cells: Iterable[Cell], work: Callable[[Cell], T], topic: str
@@ -59,7 +63,7 @@ class Inquiry:
             self.doubt(topic, reason)
 
     def doubt(self, topic: str, reason: object) -> None:
-        self.doubts.append(f"Could not settle {topic}: {str(reason) or 'it is too large'}.")
+        self.doubts.append(f"{self.preface}Could not settle {topic}: {in_plain_words(reason)}.")
 
     def compare(self, first: Expr, second: Expr | int) -> int:
         """Compares values free of the variable. If that fails, they tie and a doubt is kept."""
@@ -80,6 +84,10 @@ class Inquiry:
 
     def at(self, point: Expr) -> Cell:
         return Cell(self.instance, self.setting.x, point, point)
+
+    def constant(self, value: Expr) -> Expr:
+        """A value that is free of the variable, as it is in this case."""
+        return resolve(value, Cell(self.case, self.setting.x))
 
     def concrete(self, value: Expr) -> Expr:
         return value if is_infinite(value) else resolve(value, self.at(S.Zero))
@@ -122,22 +130,34 @@ class Inquiry:
         point: Expr,
         values: Sequence[Expr] = (),
         *,
-        margin: Expr = oo,
+        margin: Expr | None = None,
+        near: Iterable[Expr] = (),
         about: Hashable = None,
-    ) -> None:
-        """Record a verified fault, unless it is so slight that rounding may have caused it."""
+    ) -> bool:
+        """Record a verified fault, unless rounding may have caused it, and say if it was.
+
+        `margin` is how far the values are from right, and `near` where else they were taken.
+        """
+        if (key := (kind, about, self.preface)) in self.faults:
+            return True
+        message = self.preface + message
         parameters = {each: self.instance.constants[each] for each in self.setting.parameters}
         if not self.case.is_numeric or len(parameters) > _fixed_count(self.setting):
             chosen = (wording.equation(name, value) for name, value in parameters.items())
             message += f" (With {wording.listing(chosen)}.)"
-        if self.rounding and abs(approximate(margin)) <= self.rounding:
-            self.doubts.append(
-                f"{message} That is small enough to come from the rounding of floats; "
-                "write the numbers with sympy.Rational to settle it."
-            )
-            return
-        finding = Finding(kind, message, _shown(point), tuple(map(_shown, values)), parameters)
-        self.faults.setdefault((kind, about), finding)
+        places = {point, *(self.concrete(each) for each in near if not is_infinite(each))}
+        if self.rounding.excuses(margin, map(self.at, places)):
+            self.excuse(message)
+            return False
+        shown = tuple(map(_shown, values))
+        self.faults[key] = Finding(kind, message, _shown(point), shown, parameters)
+        return True
+
+    def excuse(self, message: str) -> None:
+        self.excuses.append(
+            f"{message} That is small enough to come from the rounding of floats; "
+            "write the formula as text, or its numbers with sympy.Rational, to settle it."
+        )
 
 
 def _fixed_count(setting: Setting) -> int:

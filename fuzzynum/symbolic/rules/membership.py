@@ -3,29 +3,41 @@
 from collections.abc import Sequence
 from functools import cmp_to_key
 
-from sympy import Expr, S
+from sympy import Expr, Rational, S
 
 from fuzzynum.symbolic import wording
-from fuzzynum.symbolic.exact.cells import Cell, is_infinite
+from fuzzynum.symbolic.exact.cells import Cell, each_cell, is_infinite
+from fuzzynum.symbolic.exact.signs import compare
 from fuzzynum.symbolic.formula import Formula
-from fuzzynum.symbolic.rules.coverage import Coverage, cover
+from fuzzynum.symbolic.rules.coverage import Coverage
 from fuzzynum.symbolic.rules.inquiry import Inquiry
 from fuzzynum.symbolic.rules.profile import Height, Profile
 from fuzzynum.symbolic.wording import number
 
 
 def examine_membership(
-    inquiry: Inquiry, formula: Formula, cells: Sequence[Cell], *, goal: bool
-) -> Coverage:
-    coverage = cover(inquiry, formula, cells)
+    inquiry: Inquiry,
+    formula: Formula,
+    coverage: Coverage,
+    cells: Sequence[Cell],
+    *,
+    goal: bool,
+    top: Expr = S.One,
+    must_peak: bool = True,
+) -> None:
     profile = Profile.of(inquiry, formula, coverage)
-    inquiry.attempt("whether the values lie in [0, 1]", _range, profile)
+    inquiry.attempt(f"whether the values lie in [0, {number(top)}]", _range, profile, top)
     inquiry.attempt("whether the formula is convex", _convexity, profile)
     inquiry.attempt("whether the cuts are closed", _closed_cuts, profile)
-    if profile.is_whole and not cells[0].is_point:
-        inquiry.attempt("whether the formula reaches 1", _peak, profile)
-        inquiry.attempt("how the formula ends", _goal_ends if goal else _number_ends, profile)
-    return coverage
+    if cells[0].is_point or not coverage.is_whole:
+        return
+    if must_peak:
+        rule = _peak if profile.is_whole else _stays_below
+        inquiry.attempt(f"whether the formula reaches {number(top)}", rule, profile, top)
+    if profile.is_whole and goal:
+        inquiry.attempt("how the formula ends", _goal_ends, profile, top if must_peak else None)
+    elif profile.is_whole:
+        inquiry.attempt("how the formula ends", _number_ends, profile)
 
 
 def _highest(inquiry: Inquiry, heights: Sequence[Height], direction: int = 1) -> Height:
@@ -38,27 +50,37 @@ def _highest(inquiry: Inquiry, heights: Sequence[Height], direction: int = 1) ->
     return max(heights, key=cmp_to_key(order))
 
 
-def _range(inquiry: Inquiry, profile: Profile) -> None:
-    for bound, direction in ((S.Zero, -1), (S.One, 1)):
+def _range(inquiry: Inquiry, profile: Profile, top: Expr) -> None:
+    for bound, direction in ((S.Zero, -1), (top, 1)):
         beyond = [
             each for each in profile.heights if inquiry.compare(each.value, bound) == direction
         ]
         if beyond:
-            _report_range(inquiry, profile, _highest(inquiry, beyond, direction), bound, direction)
+            _report_range(inquiry, profile, _highest(inquiry, beyond, direction), top, direction)
 
 
 def _report_range(
-    inquiry: Inquiry, profile: Profile, worst: Height, bound: Expr, direction: int
+    inquiry: Inquiry, profile: Profile, worst: Height, top: Expr, direction: int
 ) -> None:
+    bound = inquiry.concrete(top) if direction > 0 else S.Zero
     (point,), (value,) = profile.witness(
         [worst], lambda value: inquiry.exceeds(direction * (value - bound), 0)
     )
     message = (
         f"At {inquiry.place(point)} the value is {number(value)}, which is "
-        f"{'above 1' if bound else 'below 0'}. A membership must lie in [0, 1]."
+        f"{'above' if bound else 'below'} {number(bound)}. "
+        f"A membership must lie in [0, {number(top)}]."
     )
     margin = inquiry.concrete(worst.value) - bound
-    inquiry.refute("out-of-range", message, point, [value], margin=margin, about=bound)
+    inquiry.refute(
+        "out-of-range",
+        message,
+        point,
+        [value],
+        margin=margin,
+        near=[worst.position],
+        about=direction,
+    )
 
 
 def _convexity(inquiry: Inquiry, profile: Profile) -> None:
@@ -82,7 +104,8 @@ def _report_dip(inquiry: Inquiry, profile: Profile, heights: Sequence[Height]) -
     )
     left, dip, right = (inquiry.concrete(height.value) for height in heights)
     margin = (right if inquiry.exceeds(left, right) else left) - dip
-    inquiry.refute("not-convex", message, points[1], values, margin=margin)
+    near = [*points, *(height.position for height in heights)]
+    inquiry.refute("not-convex", message, points[1], values, margin=margin, near=near)
 
 
 def _closed_cuts(inquiry: Inquiry, profile: Profile) -> None:
@@ -104,23 +127,48 @@ def _report_open_end(inquiry: Inquiry, profile: Profile, at: Height, beside: Hei
     inquiry.refute("open-end", message, point, (value, limit), margin=limit - value)
 
 
-def _peak(inquiry: Inquiry, profile: Profile) -> None:
+def _peak(inquiry: Inquiry, profile: Profile, top: Expr) -> None:
     for height in profile.heights:
-        # Above 1 is a fault of its own, and the formula may well pass through 1 on the way.
-        if inquiry.compare(height.value, 1) >= (0 if height.is_reached else 1):
+        # Above the top is a fault of its own, and the formula may well pass through on the way.
+        if inquiry.compare(height.value, top) >= (0 if height.is_reached else 1):
             return
-    highest = _highest(inquiry, profile.heights)
-    (point,), (value,) = profile.witness([highest], lambda value: inquiry.exceeds(S.One, value))
-    top = inquiry.concrete(highest.value)
-    message = f"No point has membership 1: the highest value is {number(top)}, at "
+    top, highest = inquiry.concrete(top), _highest(inquiry, profile.heights)
+    (point,), (value,) = profile.witness([highest], lambda value: inquiry.exceeds(top, value))
+    best = inquiry.concrete(highest.value)
+    story = f"the highest value is {number(best)}, at"
     if not highest.is_reached:
-        end = wording.number(highest.position)
-        message = (
-            f"No point has membership 1: the value tends to {number(top)} as {highest.cell.x} "
-            f"tends to {end}, but does not get there. It is {number(value)} at "
+        story = (
+            f"the value tends to {number(best)} as {highest.cell.x} tends to "
+            f"{number(highest.position)}, but does not get there. It is {number(value)} at"
         )
-    margin = 1 - top if inquiry.exceeds(S.One, top) else S.One
-    inquiry.refute("not-normal", f"{message}{inquiry.place(point)}.", point, [value], margin=margin)
+    if not inquiry.exceeds(top, best):
+        there = [h for h in profile.heights if h.is_reached and h.position == highest.position]
+        best = inquiry.concrete(_highest(inquiry, there).value) if there else S.Zero
+    message = f"No point has membership {number(top)}: {story} {inquiry.place(point)}."
+    near = [height.position for height in profile.heights]
+    inquiry.refute("not-normal", message, point, [value], margin=top - best, near=near)
+
+
+def _stays_below(inquiry: Inquiry, profile: Profile, top: Expr) -> None:
+    """A formula whose peak cannot be found may yet be shown to stay below the top."""
+    line, top = Cell(inquiry.instance, inquiry.setting.x), inquiry.concrete(top)
+    rounding = inquiry.rounding
+    if rounding.least and not rounding.errors:
+        top *= 1 - Rational(rounding.least)
+
+    def reaches(cell: Cell) -> bool:
+        value = profile.formula.value(cell)
+        return value is None or compare(value, top, cell) >= 0
+
+    lines = [line, *(each for rounded in rounding.errors for each in rounding.moved(line, rounded))]
+    if not any(found for each in lines for _, found in each_cell(each, reaches)):
+        point = inquiry.point_in(line)
+        value = inquiry.value_at(profile.formula, point)
+        message = (
+            f"No point has membership {number(top)}: the value is below that for every {line.x}, "
+            f"and is {number(value)} at {inquiry.place(point)}."
+        )
+        inquiry.refute("not-normal", message, point, [value], margin=top - value)
 
 
 def _number_ends(inquiry: Inquiry, profile: Profile) -> None:
@@ -133,14 +181,16 @@ def _number_ends(inquiry: Inquiry, profile: Profile) -> None:
             _report_end(inquiry, profile, end, S.Zero, "unbounded", advice)
 
 
-def _goal_ends(inquiry: Inquiry, profile: Profile) -> None:
+def _goal_ends(inquiry: Inquiry, profile: Profile, top: Expr | None) -> None:
     low, high = profile.heights[0], profile.heights[-1]
     if inquiry.compare(low.value, high.value) > 0:
         low, high = high, low
-    advice = "A one-sided goal must be 1 on one side and fall to 0 on the other."
-    for end, target in ((low, S.Zero), (high, S.One)):
-        if inquiry.compare(end.value, target):
-            _report_end(inquiry, profile, end, target, "not-one-sided", advice)
+    advice = (
+        f"A one-sided goal must be {number(top or S.One)} on one side and fall to 0 on the other."
+    )
+    for end, target in ((low, S.Zero), (high, top)):
+        if target is not None and inquiry.compare(end.value, target):
+            _report_end(inquiry, profile, end, inquiry.concrete(target), "not-one-sided", advice)
 
 
 def _report_end(

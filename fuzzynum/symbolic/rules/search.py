@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice, pairwise
 
 import sympy
-from attrs import define, field, frozen
+from attrs import define, evolve, field, frozen
 from sympy import Expr, Rational, Symbol
 from sympy.logic.boolalg import Boolean
 
@@ -16,9 +16,11 @@ from fuzzynum.symbolic.deadline import run_within, valid_time_limit
 from fuzzynum.symbolic.exact.cases import Case
 from fuzzynum.symbolic.exact.cells import Cell
 from fuzzynum.symbolic.exact.enclosures import approximate
+from fuzzynum.symbolic.exact.kernels import plain
 from fuzzynum.symbolic.exact.outcomes import GIVING_UP
 from fuzzynum.symbolic.formula import Formula
 from fuzzynum.symbolic.report import Finding, Report
+from fuzzynum.symbolic.rounding.allowance import Allowance
 from fuzzynum.symbolic.rules.emptiness import empty_branches
 from fuzzynum.symbolic.rules.inquiry import Inquiry
 from fuzzynum.symbolic.setting import Setting
@@ -44,6 +46,15 @@ class Question:
     parameters: Sequence[Expr] = ()
     """Those of the number to compare with."""
     rounding: float = 0.0
+    drift: float = 0.0
+    """See `Allowance` for these two."""
+    notes: Sequence[str] = ()
+
+    def setting(self) -> Setting:
+        formulas = [*self.references, *self.formulas]
+        readings = {k: v for formula in formulas for k, v in formula.float_readings().items()}
+        parts = [part for formula in formulas for part in formula.parts]
+        return Setting.of([*parts, *self.parameters], self.x, self.assumptions, readings)
 
     def domain(self, case: Case) -> list[Cell]:
         line = Cell(case, self.x)
@@ -64,14 +75,15 @@ def answer(question: Question, time_limit: float) -> Report:
     if search.doubts and not search.faults and search.setting and left > 0:
         with suppress(TimeoutError):
             run_within(left, partial(search.sample, question, search.setting))
-    return search.report()
+    report = search.report()
+    return evolve(report, notes=(*report.notes, *question.notes))
 
 
 @define
 class _Search:
     claim: str
     setting: Setting | None = None
-    rounding: float = 0.0
+    rounding: Allowance = field(factory=Allowance)
     faults: dict[Hashable, Finding] = field(factory=dict)
     remarks: list[Finding] = field(factory=list)
     doubts: list[str] = field(factory=list)
@@ -85,7 +97,7 @@ class _Search:
             self.remarks += empty_branches(formula, setting, question.domain)
         cases_since_fault = 0
         for _, inquiry in setting.cases(partial(self._examine, question, setting)):
-            self.doubts += inquiry.doubts
+            self.doubts += [*inquiry.excuses, *inquiry.doubts]
             cases_since_fault += bool(self.faults)
             if cases_since_fault > _CASES_AFTER_A_FAULT:
                 break
@@ -99,23 +111,18 @@ class _Search:
             self.notes.append(f"{names} could take any value; narrow that with assume=[...].")
 
     def _prepare(self, question: Question) -> Setting:
-        formulas = [*question.references, *question.formulas]
-        readings = {k: v for formula in formulas for k, v in formula.float_readings().items()}
-        parts = [part for formula in formulas for part in formula.parts]
-        setting = Setting.of(
-            [*parts, *question.parameters], question.x, question.assumptions, readings
-        )
+        setting, formulas = question.setting(), [*question.references, *question.formulas]
+        written = {each for f in formulas for part in f.parts for each in part.atoms(sympy.Float)}
+        readings = {each: setting.everything.constants[each] for each in written}
         if setting.assumptions:
             self.claim += (
                 f", whenever {wording.listing(map(wording.condition, setting.assumptions))}"
             )
         elif setting.parameters:
             self.claim += f", for all {wording.listing(map(str, setting.parameters))}"
-        self.rounding = question.rounding
-        if any(map(floats.is_rounded, readings)):
-            self.rounding = max(self.rounding, *(each.rounding(readings) for each in formulas))
+        self.rounding = Allowance.of(formulas, readings, question.rounding, question.drift)
         changed = [
-            f"{float(written)!r} as {reading}"
+            f"{float(written) if floats.is_in_range(written) else written} as {plain(reading)}"
             for written, reading in sorted(readings.items())
             if not floats.is_as_printed(written, reading)
         ]
@@ -135,7 +142,7 @@ class _Search:
         allowed = [case for case, _ in islice(setting.cases(bool), _SAMPLED_INSTANCES)]
         each = max(1, _SAMPLED_INSTANCES // len(allowed))
         for instance in (one for case in allowed for one in islice(setting.instances(case), each)):
-            points = _grid(question, _landmarks(question, setting, instance))
+            points = _grid(question, landmarks_of(question, setting, instance))
             inquiry = self._examine(question, setting, instance, points)
             with suppress(*GIVING_UP):
                 self.sampled_values += [approximate(value) for value in inquiry.values_seen]
@@ -166,9 +173,9 @@ class _Search:
         )
 
 
-def _landmarks(question: Question, setting: Setting, instance: Case) -> list[Rational]:
+def landmarks_of(question: Question, setting: Setting, instance: Case) -> list[Rational]:
     """Where the formulas change branch, or failing that the numbers that they mention."""
-    inquiry = Inquiry(setting, instance, {}, 0.0)
+    inquiry = Inquiry(setting, instance, {}, Allowance())
     formulas = [*question.formulas, *question.references]
     for formula in formulas:
         list(inquiry.each(question.domain(instance), formula.read, ""))

@@ -282,7 +282,7 @@ class TestCuts:
 @pytest.mark.parametrize(
     ("arguments", "options", "error", "message"),
     [
-        (("1 - abs(x)", x), {}, TypeError, "is text"),
+        ((b"1 - abs(x)", x), {}, TypeError, "is text"),
         (([("x", x < 1)], x), {}, TypeError, "value in branch 1"),
         (([(x, "x < 1")], x), {}, TypeError, "condition in branch 1"),
         (([(x < 1, x)], x), {}, TypeError, "value in branch 1"),
@@ -290,11 +290,11 @@ class TestCuts:
         (([], x), {}, ValueError, "no branches"),
         ((float("nan"), x), {}, ValueError, "finite"),
         ((TENT, "x"), {}, TypeError, "SymPy symbol"),
-        ((TENT, x, "x"), {}, TypeError, "is text"),
+        ((TENT, x, "x +"), {}, ValueError, "checked against at line 1"),
         ((TENT, sympy.Symbol("x", positive=True)), {}, ValueError, "plain Symbol"),
         ((TENT, sympy.Symbol("x", real=True)), {}, ValueError, "two different symbols"),
         ((TENT, x, symbolic.Triangular(a, x, c)), {}, ValueError, "both the variable"),
-        ((TENT, x), {"assume": "a > 0"}, TypeError, "an assumption"),
+        ((TENT, x), {"assume": 5}, TypeError, "an assumption"),
         ((TENT, x), {"assume": {"a": 1}}, TypeError, "keys of assume"),
         ((TENT, x), {"assume": x > 0}, ValueError, "not a parameter"),
         ((TENT, x), {"assume": [a < b, b < c, c < a]}, ValueError, "no values satisfy"),

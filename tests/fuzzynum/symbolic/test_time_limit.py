@@ -5,8 +5,11 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
+import mpmath
+import numpy as np
 import pytest
 import sympy
+from sympy.integrals import meijerint
 
 import fuzzynum as fn
 from fuzzynum import symbolic
@@ -115,3 +118,50 @@ def test_sympy_is_loaded_only_with_the_subpackage():
         "from fuzzynum import symbolic; assert callable(symbolic.check)"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_a_membership_never_touches_the_precision_of_mpmath(monkeypatch):
+    hole = [(1, sympy.Eq(x, 0)), (2 * (sympy.sqrt(1 + x) - 1) / x, x > 0), (0, True)]
+    number = symbolic.to_number(hole, x, time_limit=120)
+    monkeypatch.setattr(mpmath.mp, "workdps", None)
+    monkeypatch.setattr(mpmath, "workdps", None)
+    assert number.membership(1e-12) == pytest.approx(1 - 1e-12 / 4, abs=1e-15)
+
+
+def test_overlapping_or_stopped_work_leaves_the_precision_of_mpmath():
+    before, entered, left = mpmath.mp.prec, threading.Barrier(2), threading.Event()
+
+    def first():
+        with mpmath.workdps(1000):
+            entered.wait(60)
+            entered.wait(60)
+        left.set()
+
+    def second():
+        entered.wait(60)
+        with mpmath.workdps(500):
+            entered.wait(60)
+            left.wait(60)
+
+    def stopped():
+        mpmath.mp.dps = 99
+        endless(1)
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(run_within, (120, 120), (first, second)))
+    assert mpmath.mp.prec == before
+    with pytest.raises(TimeoutError):
+        run_within(0.05, stopped)
+    assert mpmath.mp.prec == before
+
+
+def test_a_time_out_leaves_no_half_of_sympys_meijer_table(monkeypatch):
+    def slowly(table):
+        table["half"] = []
+        endless(1)
+
+    monkeypatch.setattr(meijerint, "_lookup_table", None)
+    monkeypatch.setattr(meijerint, "_create_lookup_table", slowly)
+    with pytest.raises(TimeoutError):
+        symbolic.rank(np.exp(np.sqrt(fn.Triangular(0, 1, 2))), time_limit=1)
+    assert meijerint._lookup_table is None
