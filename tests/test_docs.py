@@ -1,8 +1,8 @@
 """Runs every code sample of the README and the manual, a page at a time, in an empty folder.
 
 ``python`` blocks are executed, ``pycon`` blocks are doctests, and in ``console`` blocks each
-``$ fuzzytp`` line is run and must print the lines under it (``...`` stands for anything).
-A block whose fence ends in ``title=NAME`` is also saved as that file.
+``$ fuzzytp`` or ``$ fuzzynum`` line is run and must print the lines under it (``...`` stands for
+anything). A block whose fence ends in ``title="NAME"`` is also saved as that file.
 """
 
 import doctest
@@ -21,7 +21,7 @@ from tests.released.surface import NAMESPACES
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+BLOCK = re.compile(r'^```(\w+)(?: title="(\S+)")?\n(.*?)^```$', re.DOTALL | re.MULTILINE)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -36,12 +36,11 @@ def run_doctest(text, namespace, page):
 
 
 def run_console(text):
-    from fuzzytp.cli import main
-
     for exchange in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
         command, _, expected = exchange.partition("\n")
         program, *arguments = shlex.split(command, comments=True)
-        assert program == "fuzzytp", f"put {command!r} in an sh block"
+        assert program in ("fuzzynum", "fuzzytp"), f"put {command!r} in an sh block"
+        main = importlib.import_module(f"{program}.cli").main
         result = CliRunner().invoke(main, arguments, catch_exceptions=False)
         if expected.strip():
             assert doctest.OutputChecker().check_output(expected, result.output, FLAGS), (
@@ -71,6 +70,12 @@ def test_links_lead_somewhere(page):
     prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
     targets = re.findall(r"\]\((?!https?:)([^)#\s]+)[^)]*\)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_navigation_lists_every_page():
+    docs = ROOT / "docs"
+    listed = re.findall(r'"(\S+\.md)"', (docs / "zensical.toml").read_text(encoding="utf-8"))
+    assert sorted(docs / each for each in listed) == PAGES[1:]
 
 
 @pytest.mark.parametrize("namespace", NAMESPACES)
