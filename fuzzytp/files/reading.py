@@ -96,6 +96,7 @@ def read(
             _require_fitting_options(files, decimal, rounding)
             if files[0].format in SPREADSHEETS:
                 problem = problem_in_spreadsheets(files, decimal, chosen, speed)
+                _require_fitting_kind(problem.kind, chosen, speed)
             else:
                 with naming(files[0].path):
                     problem = _problem_in_text(files[0], encoding, rounding)
@@ -116,14 +117,10 @@ def with_reading(problem: Any, sentences: Iterable[str]) -> Any:
 
 def adjusted(problem: Any, objectives: Sequence[str], speed: Any) -> Any:
     """A whole problem with only these objectives, if any are named, and at this speed."""
-    if speed is not None:
-        if problem.kind != "routing":
-            raise InputError("a speed is only for a routing problem")
-        problem = problem.replace(speed=speed)
+    _require_fitting_kind(problem.kind, objectives, speed)
+    problem = problem if speed is None else problem.replace(speed=speed)
     if not objectives:
         return problem
-    if problem.kind != "transport":
-        raise InputError(f"the objectives of a {problem.kind} problem cannot be chosen")
     for name in objectives:
         if name not in problem.objectives:
             raise unknown("objective", name, problem.objectives)
@@ -133,6 +130,13 @@ def adjusted(problem: Any, objectives: Sequence[str], speed: Any) -> Any:
     }
     maximize = [name for name in problem.maximize if name in objectives]
     return problem.replace(maximize=maximize, **by_objective)
+
+
+def _require_fitting_kind(kind: str, objectives: Sequence[str], speed: Any) -> None:
+    if speed is not None and kind != "routing":
+        raise InputError("a speed is only for a routing problem")
+    if objectives and kind != "transport":
+        raise InputError(f"the objectives of a {kind} problem cannot be chosen")
 
 
 def _sentences(account: Account, paths: Sequence[Path]) -> Iterator[str]:

@@ -31,15 +31,14 @@ def problem_in(
     wanted = [sheet for sheet in sheets if sheet.rows and not _is_set_aside(sheet)]
     tables = [sheet for sheet in wanted if sheet.role not in words.SETTINGS]
     routing = as_routing_sheets(tables)
-    settings = read_settings(
-        [sheet for sheet in wanted if sheet not in tables], "routing" if routing else "transport"
-    ).overridden(objectives, speed)
+    kind = "routing" if routing else "transport"
+    settings = read_settings([at for at in wanted if at not in tables], kind, objectives, speed)
     tables = _without_prose(routing or tables, ROUTING_SHEETS if routing else ())
-    for path in paths:
-        if not tables or not any(sheet.rows for sheet in sheets if sheet.path == path):
+    by_path = {path: [sheet for sheet in sheets if sheet.path == path] for path in paths}
+    for path, own in by_path.items():
+        if not tables or not any(sheet.rows for sheet in own):
             raise InputError(f"{path}: no table of numbers was found")
     marks = settings.marks if decimal is None else dict.fromkeys(paths, as_mark(decimal))
-    by_path = {path: [sheet for sheet in sheets if sheet.path == path] for path in paths}
     saved = [] if objectives else [at for at in paths if is_saved_without_roles(by_path[at])]
     keys = set(map(words.key, settings.objectives))
     tables = [_as_saved(at) if at.path in saved else with_corners_joined(at, keys) for at in tables]

@@ -10,11 +10,11 @@ from fuzzytp.core.goal_forms import goal_of_shape
 from fuzzytp.core.goals import Goal
 from fuzzytp.errors import InputError, unknown
 from fuzzytp.files.decoding import naming
-from fuzzytp.files.sheets.cells.labels import label_of, text_of
+from fuzzytp.files.sheets.cells.labels import label_of
 from fuzzytp.files.sheets.cells.marks import as_mark
 from fuzzytp.files.sheets.cells.runs import Marks, Run
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.sheet import Cell, Sheet
+from fuzzytp.files.sheets.sheet import Cell, Sheet, text_of
 from fuzzytp.support.spreadsheet_output import unguarded
 
 _SHARED = ("name", "credit", "goal", "decimal")
@@ -42,20 +42,10 @@ class Settings:
     numbers: Mapping[str, Run]
     marks: Mapping[Path, str]
     objectives: Sequence[str]
-    kind: str
 
     @property
     def runs(self) -> list[Run]:
         return [*(ends for _, ends in self.goals.values()), *self.numbers.values()]
-
-    def overridden(self, objectives: Sequence[str], speed: Any) -> "Settings":
-        """With what the caller gives in place of what the sheet does."""
-        if objectives and self.kind != "transport":
-            raise InputError(f"the objectives of a {self.kind} problem cannot be chosen")
-        if speed is not None and self.kind != "routing":
-            raise InputError("a speed is only for a routing problem")
-        given = {**self.given, **({} if speed is None else {"speed": speed})}
-        return attrs.evolve(self, given=given, objectives=objectives or self.objectives)
 
     def arguments(self, marks: Marks) -> dict[str, Any]:
         arguments = {key: run.read(marks).entry(0) for key, run in self.numbers.items()}
@@ -66,7 +56,10 @@ class Settings:
         return {**arguments, **self.given}
 
 
-def read_settings(sheets: Sequence[Sheet], kind: str) -> Settings:
+def read_settings(
+    sheets: Sequence[Sheet], kind: str, chosen: Sequence[str], speed: Any
+) -> Settings:
+    """The caller's objectives and speed replace those of the sheets."""
     given: dict[str, Any] = {}
     goals, marks = {}, {}
     for line in (line for sheet in sheets for line in _lines(sheet, _KEYS[kind])):
@@ -84,8 +77,9 @@ def read_settings(sheets: Sequence[Sheet], kind: str) -> Settings:
         else:
             given[line.key] = line.single_value()
     numbers = {key: given.pop(key) for key in _NUMBERS if key in given}
-    objectives = given.pop("objectives", ())
-    return Settings(next(iter(sheets), None), given, goals, numbers, marks, objectives, kind)
+    listed = given.pop("objectives", ())
+    given |= {"speed": speed} if speed is not None and kind == "routing" else {}
+    return Settings(next(iter(sheets), None), given, goals, numbers, marks, chosen or listed)
 
 
 @attrs.frozen
@@ -108,8 +102,7 @@ class _Line:
         return [label_of(cell, place, at, self.sheet.is_text) for at, cell in enumerate(cells)]
 
     def numbers(self, part: slice = slice(None)) -> Run:
-        place = self.sheet.along(self.row, self.columns[part])
-        return Run.of(self.sheet, self.cells[part], place)
+        return Run.along(self.sheet, self.row, self.columns[part])
 
     def goal(self) -> tuple[Goal, Run]:
         last = text_of(self.cells[-1])
@@ -145,7 +138,7 @@ def _lines(sheet: Sheet, keys: Collection[str]) -> list[_Line]:
     lines = []
     for row in range(len(sheet.rows)):
         first, *columns = sheet.filled(row)
-        key = words.without_unit(text_of(sheet.cell(row, first))).lower().rstrip(":")
+        key = words.without_unit(sheet.text(row, first)).lower().rstrip(":")
         key = _SPELLINGS.get(key, key)
         if key in ("setting", "settings", "key") or key.startswith("#"):
             continue

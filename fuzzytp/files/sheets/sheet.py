@@ -1,12 +1,15 @@
 """A sheet of cells, whichever kind of file it came from, and the names of places in it."""
 
+import functools
 import operator
+import unicodedata
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import attrs
 
 from fuzzytp.errors import InputError
+from fuzzytp.support.wording import as_typed
 
 # Headers are looked for, and a table's width is judged, within this many rows.
 TOP_ROWS = 60
@@ -75,6 +78,20 @@ class Sheet:
     def is_text(self) -> bool:
         return self.delimiter is not None
 
+    @property
+    def top(self) -> range:
+        return range(min(len(self.rows), TOP_ROWS))
+
+    @functools.cached_property
+    def width(self) -> int:
+        return max(map(len, self.rows))
+
+    def below(self, row: int) -> range:
+        return range(row + 1, len(self.rows))
+
+    def text(self, row: int, column: int) -> str:
+        return text_of(self.cell(row, column))
+
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
@@ -103,6 +120,19 @@ class Sheet:
 
     def fault(self, row: int, column: int, cause: str) -> InputError:
         return InputError(f"{self.place(row, column)}: {cause}")
+
+
+def text_of(cell: Cell) -> str:
+    """A cell's text with single plain spaces and composed accents; nothing if it is unreadable."""
+    if isinstance(cell, Unreadable):
+        return ""
+    if isinstance(cell, tuple):
+        return f"({'; '.join(map(text_of, cell))})"
+    if not isinstance(cell, str):
+        return str(as_typed(cell))
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell.replace("\u200b", "").replace("\ufeff", ""))
+    return " ".join(cell.split())
 
 
 def is_blank(cell: Cell) -> bool:

@@ -12,11 +12,7 @@ from fuzzytp.files.sheets.formats.delimited import SHEET_LINE
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.released import TEMPLATE_TITLE
 from fuzzytp.files.sheets.transport.writing import Document, Sheets, transport_sheets
-from fuzzytp.support.spreadsheet_output import (
-    Row,
-    csv_bytes,
-    workbook_bytes,
-)
+from fuzzytp.support.spreadsheet_output import Row, csv_bytes, workbook_bytes
 
 # Such a number reads as thousands too, so the file states its mark.
 _THREE_DECIMALS = re.compile(r"\.\d{3}(?!\d)")

@@ -9,25 +9,12 @@ import attrs
 import numpy as np
 
 from fuzzytp.errors import InputError, did_you_mean, listing
-from fuzzytp.files.sheets.sheet import Cell, Place, Unreadable
+from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.sheet import Cell, Place, Unreadable, text_of
 from fuzzytp.support.frozen import Indices
 from fuzzytp.support.spreadsheet_output import unguarded
-from fuzzytp.support.wording import as_typed
 
 _ERRORS = frozenset({"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"})
-
-
-def text_of(cell: Cell) -> str:
-    """A cell's text with single plain spaces and composed accents; nothing if it is unreadable."""
-    if isinstance(cell, Unreadable):
-        return ""
-    if isinstance(cell, tuple):
-        return f"({'; '.join(map(text_of, cell))})"
-    if not isinstance(cell, str):
-        return str(as_typed(cell))
-    if not cell.isascii():
-        cell = unicodedata.normalize("NFC", cell.replace("\u200b", "").replace("\ufeff", ""))
-    return " ".join(cell.split())
 
 
 def label_of(cell: Cell, place: Place, position: int, guarded: bool) -> str:
@@ -59,6 +46,13 @@ class Labels:
                     f"{place(position)}: the label {label!r} is repeated from {place(first[label])}"
                 )
         return cls(tuple(first), place)
+
+    @property
+    def ends_in_total(self) -> bool:
+        return len(self.names) > 1 and self.names[-1] in words.TOTAL
+
+    def but_last(self) -> "Labels":
+        return Labels(self.names[:-1], self.place)
 
     def __contains__(self, label: str) -> bool:
         return folded(label) in map(folded, self.names)

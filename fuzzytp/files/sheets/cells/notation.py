@@ -21,6 +21,7 @@ _DATE = re.compile(
     r"|\d{1,2}[-/. ]+(?i:jan|feb|m[aä]r|apr|m[ae][iy]|ju[nl]|a[ug]|sep|o[ck]t|nov|de[czs]).*"
     r"|(?i:jan|feb|m[aä]r|apr|m[ae][iy]|ju[nl]|a[ug]|sep|o[ck]t|nov|de[czs])\w*[-/. ]+\d+"
 )
+_ERROR = re.compile(r"#(N/A|NV|[^\s!?]+[!?]|#+)$")
 _FULL_WIDTH = {0xFF01 + offset: chr(0x21 + offset) for offset in range(94)}
 _LOOKALIKES = _FULL_WIDTH | str.maketrans("−–—‐’", "----'", "\u200b\ufeff\u200e\u200f")
 _LONGEST = 2000
@@ -57,9 +58,10 @@ def corners_in(text: str, mark: str) -> tuple[float, ...]:
 def two_parts(text: str) -> tuple[tuple[float, ...], tuple[float, ...]] | None:
     """The corners and height in ``(1, 2, 3; 0.5)``, or both shapes in ``(2, 3, 4; 1, 3, 5)``."""
     found = re.fullmatch(r"[(\[]([^;]+,[^;]+,[^;]+);([^;]+)[)\]]", _tidy(text))
-    for mark in MARK_NAMES if found else ():
-        assert found
-        first, second = (f"({part.strip('() ')})" for part in found.groups())
+    if found is None:
+        return None
+    first, second = (f"({part.strip('() ')})" for part in found.groups())
+    for mark in MARK_NAMES:
         height = _numbers([second[1:-1]], mark)
         if (corners := _listed(first, mark)) and (more := _listed(second, mark) or height):
             return corners, more
@@ -124,6 +126,11 @@ def is_value(cell: Cell) -> bool:
     if isinstance(cell, str):
         return is_object(cell) or any(readings(cell).values()) or two_parts(cell) is not None
     return isinstance(cell, float | tuple)
+
+
+def is_word(cell: Cell) -> bool:
+    """Whether a cell holds text that is no number, no forbidden route and no error."""
+    return isinstance(cell, str) and not (readings(cell) or is_value(cell) or _ERROR.match(cell))
 
 
 def is_date(text: str) -> bool:

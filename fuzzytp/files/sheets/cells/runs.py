@@ -25,8 +25,8 @@ from fuzzytp.distributions import Random
 from fuzzytp.errors import InputError
 from fuzzytp.files.documents import versions
 from fuzzytp.files.sheets.cells import notation
-from fuzzytp.files.sheets.cells.labels import text_of
-from fuzzytp.files.sheets.sheet import Cell, Place, Sheet, Unreadable
+from fuzzytp.files.sheets.cells.labels import Labels
+from fuzzytp.files.sheets.sheet import Cell, Place, Sheet, Unreadable, text_of
 from fuzzytp.support.frozen import Floats, Indices, read_only
 
 Marks = Mapping[Path, str]
@@ -77,13 +77,12 @@ class Numbers:
     @classmethod
     def of_corners(cls, corners: Sequence["Numbers"], reversible: bool) -> "Numbers":
         """Fuzzy values from runs of crisp ones: two, three or four, from the lowest."""
+        given = np.any([each.given for each in corners], axis=0)
         for each in corners:
             fuzzy = [*each.objects, *np.flatnonzero(each.corners[:, 0] != each.corners[:, -1])]
             for position in fuzzy[:1]:
                 raise InputError(f"{each.place(position)}: a corner must be a plain number")
-            for position in np.flatnonzero(each.given < np.any([at.given for at in corners], 0))[
-                :1
-            ]:
+            for position in np.flatnonzero(each.given < given)[:1]:
                 raise InputError(f"{each.place(position)}: this corner is missing")
         if reversible and corners[0].corners.sum() > corners[-1].corners.sum():
             corners = corners[::-1]
@@ -132,6 +131,17 @@ class Run:
             patterns = _patterns(cells[start : start + _CHUNK])
             codes[start : start + _CHUNK] = list(map(code_of.__getitem__, patterns))
         return cls(sheet, cells, place, list(code_of), codes)
+
+    @classmethod
+    def down(cls, sheet: Sheet, column: int, rows: Sequence[int]) -> "Run":
+        return cls.of(sheet, sheet.column(column, rows), sheet.down(column, rows))
+
+    @classmethod
+    def along(cls, sheet: Sheet, row: int, columns: Sequence[int]) -> "Run":
+        return cls.of(sheet, [sheet.cell(row, at) for at in columns], sheet.along(row, columns))
+
+    def labels(self) -> Labels:
+        return Labels.of(self.cells, self.place, self.sheet.is_text)
 
     def with_pattern(self, code: int) -> Indices:
         return np.flatnonzero(self.codes == code)

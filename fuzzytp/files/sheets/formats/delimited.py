@@ -36,7 +36,7 @@ def sheets_in_text(text: str, path: Path) -> list[Sheet]:
     else:
         delimiter = _delimiter_of(_top_lines(text))
     _require_few_cells(text, delimiter)
-    records = aligned_records(text) if delimiter == " " else _records(text, delimiter, path)
+    records = aligned_records(text) if delimiter == " " else _records(text, delimiter)
     if delimiter != " " and any(
         f"{delimiter}{gap}{bracket}" in text for bracket in "([" for gap in ("", " ")
     ):
@@ -100,14 +100,14 @@ def _table_height(lines: list[str], delimiter: str) -> int:
     return best
 
 
-def _records(text: str, delimiter: str, path: Path) -> list[list[str]]:
+def _records(text: str, delimiter: str) -> list[list[str]]:
     records: list[list[str]] = []
     try:
         records.extend(_reader(text, delimiter))
     except csv.Error as error:
         snug = re.sub(rf'(?<=[^"\s{re.escape(delimiter)}]") +(?=[{delimiter}\r\n]|\Z)', "", text)
         if snug != text:
-            return _records(snug, delimiter, path)
+            return _records(snug, delimiter)
         cause = (
             f"a cell is longer than the limit, {csv.field_size_limit():,} characters"
             if "limit" in str(error)

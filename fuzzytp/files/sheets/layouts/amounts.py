@@ -2,19 +2,21 @@
 
 import enum
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import attrs
 import numpy as np
 
 from fuzzytp.errors import InputError
+from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells.labels import Labels
-from fuzzytp.files.sheets.cells.runs import Run
+from fuzzytp.files.sheets.cells.runs import Numbers, Run
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.headings import is_charge
 from fuzzytp.files.sheets.sheet import Cell, Sheet
 from fuzzytp.support.frozen import Floats
 
+HUBS_ADVICE = "List the places that pass goods on in a sheet 'hubs'."
 # A total may have been rounded for display.
 _TOTAL_TOLERANCE = 2e-3
 
@@ -52,8 +54,24 @@ class Amounts:
     by_position: bool = False
 
 
+def grid_axes(transposed: bool = False) -> tuple[Axis, Axis]:
+    """Those of a grid's rows and of its columns."""
+    return (Axis.DEMAND, Axis.SUPPLY) if transposed else (Axis.SUPPLY, Axis.DEMAND)
+
+
 def is_sum(total: Floats, parts: Floats) -> bool:
     return bool(np.allclose(total, parts.sum(axis=0), rtol=_TOTAL_TOLERANCE, atol=0))
+
+
+def without_total(labels: Labels, columns: Iterable[Numbers], noun: str) -> Labels:
+    """A last line that is called a total, and is one in some column, is no place."""
+    if not labels.ends_in_total:
+        return labels
+    if any(at.corners[-1].any() and is_sum(at.corners[-1], at.corners[:-1]) for at in columns):
+        return labels.but_last()
+    place, last = labels.place(len(labels.names) - 1), labels.names[-1]
+    note(f"{place}: {last!r} is not the sum of the others, so it was kept as a {noun}.")
+    return labels
 
 
 def axis_of(sheet: Sheet, side_heading: Cell, heading: Cell) -> Axis | None:
@@ -84,6 +102,6 @@ def amounts_in(
 ) -> Amounts:
     if not rows and axis in END_WORDS:
         raise InputError(f"{sheet}: the column of {axis.quantity} is empty")
-    labels = Labels.of(sheet.column(side, rows), sheet.down(side, rows), sheet.is_text)
-    run = Run.of(sheet, sheet.column(column, rows), sheet.down(column, rows))
-    return Amounts(axis, labels, run, heading)
+    return Amounts(
+        axis, Run.down(sheet, side, rows).labels(), Run.down(sheet, column, rows), heading
+    )

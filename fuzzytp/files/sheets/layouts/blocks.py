@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets.cells.labels import Labels, folded, text_of
+from fuzzytp.files.sheets.cells.labels import folded
 from fuzzytp.files.sheets.cells.notation import is_value, readings
 from fuzzytp.files.sheets.cells.runs import Run
-from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis
+from fuzzytp.files.sheets.layouts.amounts import Amounts, grid_axes
 from fuzzytp.files.sheets.layouts.frame import Frame
 from fuzzytp.files.sheets.layouts.grid import Grid, bare_grid
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.headings import role_of
-from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank
+from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, text_of
 
 _RELATIONS = frozenset({"=", "==", "<=", ">=", "=<", "=>", "≤", "≥", "<", ">"})
 # Far more than Solver takes.
@@ -28,22 +28,15 @@ def grids_in_blocks(sheet: Sheet) -> list[Grid]:
     if not corners:
         return []
     across = _shared([sheet.rows[row][column + 1 :] for row, column in corners])
-    down = _shared([sheet.column(at, range(row + 1, len(sheet.rows))) for row, at in corners])
+    down = _shared([sheet.column(at, sheet.below(row)) for row, at in corners])
     grids = []
     for row, column in corners:
-        frame = Frame(
-            sheet,
-            row,
-            column,
-            range(row + 1, row + 1 + down),
-            range(column + 1, column + 1 + across),
-        )
-        below = min((at for at, _ in corners if at > frame.rows[-1]), default=len(sheet.rows))
+        rows, columns = range(row + 1, row + 1 + down), range(column + 1, column + 1 + across)
+        below = min((at for at, _ in corners if at >= rows.stop), default=len(sheet.rows))
         beside = (at for top, at in corners if at > column and abs(top - row) <= down)
-        right = min(beside, default=max(map(len, sheet.rows)))
-        grids.append(
-            _block(frame, range(frame.rows[-1] + 1, below), range(column + across + 1, right))
-        )
+        right = min(beside, default=sheet.width)
+        frame = Frame(sheet, row, column, rows, columns)
+        grids.append(_block(frame, range(rows.stop, below), range(columns.stop, right)))
     return grids if len({grid.title for grid in grids}) == len(grids) else []
 
 
@@ -104,14 +97,9 @@ def _block(frame: Frame, rows: range, columns: range) -> Grid:
     title = _title(frame, has_signs) or "shipments" * is_summed
     margins = [_quantities(lines, has_signs or title == "shipments") for lines in (beside, under)]
     side, foot = (line.heading if line else "" for line in margins)
-    transposed = words.speaks_of_demand(side) or words.speaks_of_supply(foot)
-    axes = (Axis.DEMAND, Axis.SUPPLY) if transposed else (Axis.SUPPLY, Axis.DEMAND)
-    labels: tuple[Labels, Labels] = grid.rows, grid.columns
-    amounts = (
-        Amounts(axis, names, line.run)
-        for axis, names, line in zip(axes, labels, margins, strict=True)
-        if line
-    )
+    axes = grid_axes(words.speaks_of_demand(side) or words.speaks_of_supply(foot))
+    lines = zip(axes, (grid.rows, grid.columns), margins, strict=True)
+    amounts = (Amounts(axis, labels, line.run) for axis, labels, line in lines if line)
     return attrs.evolve(grid, title=title, amounts=tuple(amounts))
 
 
@@ -121,11 +109,7 @@ def _quantities(lines: Sequence[_Line], has_sums: bool) -> _Line | None:
     if signs is not None:
         return next((line for line in lines[signs + 1 :] if line.is_full), None)
     full = [line for line in lines if line.is_full]
-    named = [
-        line
-        for line in full
-        if words.SUPPLY.occur_in(line.heading) or words.DEMAND.occur_in(line.heading)
-    ]
+    named = [line for line in full if words.speaks_of_quantity(line.heading)]
     for line in full[:1]:
         if not (named or has_sums or words.TOTAL.occur_in(line.heading)):
             raise InputError(

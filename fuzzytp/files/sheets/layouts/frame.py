@@ -9,11 +9,10 @@ import attrs
 from fuzzytp.errors import InputError
 from fuzzytp.files import limits
 from fuzzytp.files.account import note
-from fuzzytp.files.sheets.cells.labels import Labels, text_of
-from fuzzytp.files.sheets.cells.notation import is_value, readings
+from fuzzytp.files.sheets.cells.notation import is_value, is_word, readings
 from fuzzytp.files.sheets.cells.runs import Run
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank
+from fuzzytp.files.sheets.sheet import Cell, Sheet, is_blank, text_of
 
 _SECOND_TABLE = (
     "a second table begins here; give it its own sheet or file, or in CSV put a line such as "
@@ -33,30 +32,18 @@ class Frame:
 
     @property
     def corner(self) -> str:
-        return text_of(self.sheet.cell(self.header, self.side))
+        return self.sheet.text(self.header, self.side)
 
     def heading(self, column: int) -> Cell:
         """A heading that is merged over two rows stands in the upper one."""
         cell = self.sheet.cell(self.header, column)
         return self.sheet.cell(self.header - 1, column) if is_blank(cell) and self.header else cell
 
-    def row_labels(self) -> Labels:
-        cells = self.sheet.column(self.side, self.rows)
-        return Labels.of(cells, self.sheet.down(self.side, self.rows), self.sheet.is_text)
-
-    def column_labels(self) -> Labels:
-        cells = [self.sheet.cell(self.header, column) for column in self.columns]
-        return Labels.of(cells, self.sheet.along(self.header, self.columns), self.sheet.is_text)
-
     def down(self, column: int) -> Run:
-        """A column's cells beside the rows."""
-        cells = self.sheet.column(column, self.rows)
-        return Run.of(self.sheet, cells, self.sheet.down(column, self.rows))
+        return Run.down(self.sheet, column, self.rows)
 
     def along(self, row: int) -> Run:
-        """A row's cells under the columns."""
-        cells = [self.sheet.cell(row, column) for column in self.columns]
-        return Run.of(self.sheet, cells, self.sheet.along(row, self.columns))
+        return Run.along(self.sheet, row, self.columns)
 
     def body(self) -> Run:
         """The cells, row by row."""
@@ -78,7 +65,7 @@ class Frame:
 
 def find_frame(sheet: Sheet, has_margins: bool = True) -> Frame:
     """``has_margins`` says that the last heading, being that of the supplies, is no number."""
-    filled = [sheet.filled(row) for row in range(min(len(sheet.rows), TOP_ROWS))]
+    filled = [sheet.filled(row) for row in sheet.top]
     side, right = _edges(filled)
     side = _past_row_numbers(sheet, side)
     header = _header(sheet, filled, side, right, has_margins)
@@ -98,7 +85,7 @@ def _repeats_header(frame: Frame, row: int) -> bool:
     if sheet.cell(row, last) == frame.heading(last) and words.is_quantity(frame.heading(last)):
         return is_blank(sheet.cell(row, frame.side))
     alike = all(sheet.cell(row, column) == frame.heading(column) for column in places)
-    return len(places) > 1 and alike and _is_words(sheet, row)
+    return len(places) > 1 and alike and is_words(sheet, row)
 
 
 def require_nothing_astray(
@@ -144,9 +131,8 @@ def _edges(filled: Sequence[Sequence[int]]) -> tuple[int, int]:
 
 def _past_row_numbers(sheet: Sheet, side: int) -> int:
     """Names may follow a column of row numbers."""
-    top = range(len(sheet.rows))[:TOP_ROWS]
-    numbered = any(cell in words.ROW_NUMBER for cell in sheet.column(side, top))
-    names = [text for text in map(text_of, sheet.column(side + 1, top)) if text]
+    numbered = any(cell in words.ROW_NUMBER for cell in sheet.column(side, sheet.top))
+    names = [text for text in map(text_of, sheet.column(side + 1, sheet.top)) if text]
     return side + 1 if numbered and len(names) > 2 and not any(map(readings, names)) else side
 
 
@@ -156,7 +142,7 @@ def _header(
     """The row that heads every column. If none does, the likeliest, whose fault shows later."""
     top = range(len(filled))
     inner = {column for row in filled if len(row) > 2 for column in row if side < column < right}
-    counts = [len({text_of(sheet.cell(row, column)) for column in inner} - {""}) for row in top]
+    counts = [len({sheet.text(row, column) for column in inner} - {""}) for row in top]
     full = [row for row in top if counts[row] == len(inner) and filled[row][-1] > side]
     for row in full:
         if not has_margins or words.is_quantity(sheet.cell(row, right)):
@@ -169,7 +155,7 @@ def _header(
     if not headers:
         return max(above, key=lambda row: (counts[row], len(filled[row])))
     # A title may be as wide as the table. Only a row of words can outrank one above it.
-    lower = [row for row in headers if _is_words(sheet, row)]
+    lower = [row for row in headers if is_words(sheet, row)]
     return max([headers[0], *(row for row in lower if not _is_bracketed(sheet.cell(row, right)))])
 
 
@@ -203,10 +189,8 @@ def is_units_row(sheet: Sheet, row: int, side: int) -> bool:
 
 
 def _is_footnote(sheet: Sheet, row: int) -> bool:
-    return _is_words(sheet, row) and not words.is_quantity(sheet.cell(row, sheet.filled(row)[0]))
+    return is_words(sheet, row) and not words.is_quantity(sheet.cell(row, sheet.filled(row)[0]))
 
 
-def _is_words(sheet: Sheet, row: int) -> bool:
-    """Whether a row has no number, no forbidden route and nothing unreadable."""
-    cells = (sheet.cell(row, column) for column in sheet.filled(row))
-    return all(isinstance(at, str) and not (readings(at) or is_value(at)) for at in cells)
+def is_words(sheet: Sheet, row: int) -> bool:
+    return all(is_word(sheet.cell(row, column)) for column in sheet.filled(row))

@@ -8,13 +8,13 @@ import attrs
 from fuzzytp.errors import InputError
 from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells import notation
-from fuzzytp.files.sheets.cells.labels import Labels, folded, text_of
+from fuzzytp.files.sheets.cells.labels import Labels, folded
 from fuzzytp.files.sheets.cells.runs import Marks, Run
-from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, amounts_in, is_sum
+from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, amounts_in, grid_axes, is_sum
 from fuzzytp.files.sheets.layouts.frame import Frame
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.headings import is_charge
-from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank
+from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, text_of
 
 _LAYOUT = "a grid's last column holds the supplies and its last row the demands"
 
@@ -46,11 +46,11 @@ class Grid:
         if self.totals is None or not self.amounts:
             return
         totals = self.totals.read(marks)
-        margins = [margin.run.read(marks) for margin in self.amounts[:2]]
+        margins = [(each.run.read(marks), each.labels) for each in self.amounts[:2]]
         for position, total in enumerate(totals.corners):
             if not any(
-                margin.objects or is_sum(total, margin.corners[: _count_of_places(amounts)])
-                for margin, amounts in zip(margins, self.amounts, strict=False)
+                margin.objects or is_sum(total, margin.corners[: -labels.ends_in_total or None])
+                for margin, labels in margins
             ):
                 raise InputError(
                     f"{totals.place(position)}: {text_of(self.totals.cells[position])} is the "
@@ -59,13 +59,10 @@ class Grid:
                 )
 
 
-def _count_of_places(amounts: Amounts) -> int:
-    return len(amounts.labels.names) - (amounts.labels.names[-1] in words.TOTAL)
-
-
 def bare_grid(frame: Frame) -> Grid:
     """A grid of unit values alone."""
-    return Grid(frame.sheet, frame.row_labels(), frame.column_labels(), frame.body(), frame.corner)
+    rows, columns = frame.down(frame.side).labels(), frame.along(frame.header).labels()
+    return Grid(frame.sheet, rows, columns, frame.body(), frame.corner)
 
 
 def grid_in(frame: Frame, known: Mapping[Axis, Collection[str]], given: Collection[Axis]) -> Grid:
@@ -88,7 +85,7 @@ def grid_in(frame: Frame, known: Mapping[Axis, Collection[str]], given: Collecti
         grid = bare_grid(frame)
     else:
         grid = _with_margins(frame)
-    sources = [at for at in frame.rows if text_of(sheet.cell(at, frame.side)) in grid.rows.names]
+    sources = [at for at in frame.rows if sheet.text(at, frame.side) in grid.rows.names]
     more = (
         amounts_in(sheet, sources, Axis.OPENING, frame.side, at, text_of(frame.heading(at)))
         for at in charges
@@ -137,8 +134,7 @@ def _with_one_margin(frame: Frame, has_column: bool) -> Grid:
         name, frame = frame.heading(column), attrs.evolve(frame, columns=frame.columns[:-1])
     else:
         name, frame = sheet.cell(row, frame.side), attrs.evolve(frame, rows=frame.rows[:-1])
-    if not (frame.rows and frame.columns):
-        raise sheet.fault(frame.header, frame.side, f"this table is too small: {_LAYOUT}")
+    _require_size(frame, 1)
     grid, axis = bare_grid(frame), Axis.SUPPLY if name in words.SUPPLY else Axis.DEMAND
     if has_column:
         margin = Amounts(axis, grid.rows, frame.down(column))
@@ -149,8 +145,7 @@ def _with_one_margin(frame: Frame, has_column: bool) -> Grid:
 
 def _with_margins(frame: Frame) -> Grid:
     sheet = frame.sheet
-    if len(frame.rows) < 2 or len(frame.columns) < 2:
-        raise sheet.fault(frame.header, frame.side, f"this table is too small: {_LAYOUT}")
+    _require_size(frame, 2)
     headings = [frame.heading(column) for column in frame.columns]
     labels = sheet.column(frame.side, frame.rows)
     across, down = _margin_among(headings), _margin_among(labels)
@@ -167,24 +162,25 @@ def _with_margins(frame: Frame) -> Grid:
         raise sheet.fault(frame.header, frame.columns[-1], cause)
     kept_columns = _before(across, headings, sheet, [(row, at) for at in frame.columns])
     kept_rows = _before(down, labels, sheet, [(at, column) for at in frame.rows])
-    frame = attrs.evolve(
-        frame,
-        rows=[frame.rows[at] for at in kept_rows],
-        columns=[frame.columns[at] for at in kept_columns],
-    )
+    frame = attrs.evolve(frame, rows=frame.rows[kept_rows], columns=frame.columns[kept_columns])
     grid = bare_grid(frame)
     if not (transposed or _is_named(headings[across]) or _is_named(labels[down])):
         _tell_of_margins(grid, row, column)
-    axes = (Axis.DEMAND, Axis.SUPPLY) if transposed else (Axis.SUPPLY, Axis.DEMAND)
+    axes = grid_axes(transposed)
     margins = (
         Amounts(axes[0], grid.rows, frame.down(column)),
         Amounts(axes[1], grid.columns, frame.along(row)),
     )
     # Between named margins, a zero is what some program made of the blank.
-    is_filler = text_of(sheet.cell(row, column)) in ("0", "0.0", "0,0", "0.00", "0,00")
+    is_filler = sheet.text(row, column) in ("0", "0.0", "0,0", "0.00", "0,00")
     named = words.is_quantity(headings[across]) or words.is_quantity(labels[down])
     totals = None if is_filler and named else _totals(sheet, row, column)
     return attrs.evolve(grid, transposed=transposed, amounts=margins, totals=totals)
+
+
+def _require_size(frame: Frame, least: int) -> None:
+    if min(len(frame.rows), len(frame.columns)) < least:
+        raise frame.sheet.fault(frame.header, frame.side, f"this table is too small: {_LAYOUT}")
 
 
 def _is_named(label: Cell) -> bool:
@@ -193,10 +189,8 @@ def _is_named(label: Cell) -> bool:
 
 def _margin_among(labels: Sequence[Cell]) -> int:
     """The last one called supply or demand, or else the very last."""
-    for at in reversed(range(len(labels))):
-        if words.is_quantity(labels[at]):
-            return at
-    return len(labels) - 1
+    named = (at for at, label in enumerate(labels) if words.is_quantity(label))
+    return max(named, default=len(labels) - 1)
 
 
 def _is_transposed(heading: Cell, label: Cell, corner: str) -> bool:
@@ -225,10 +219,10 @@ def _require_margin(labels: Sequence[Cell], margin: int, place: str, has_corner:
 
 def _before(
     margin: int, labels: Sequence[Cell], sheet: Sheet, crossings: Sequence[tuple[int, int]]
-) -> list[int]:
+) -> slice:
     """The lines that are places. Beyond a margin there may be only totals and remarks."""
     if margin == 0:
-        return list(range(1, len(labels)))
+        return slice(1, None)
     for at in range(margin + 1, len(labels)):
         place = sheet.place(*crossings[at])
         if labels[at] in words.TOTAL:
@@ -239,7 +233,7 @@ def _before(
                 f"{_LAYOUT}"
             )
         note(f"{place}: this line lies beyond {text_of(labels[margin])!r}, and was left out.")
-    return list(range(margin))
+    return slice(margin)
 
 
 def _tell_of_margins(grid: Grid, row: int, column: int) -> None:

@@ -7,15 +7,15 @@ import attrs
 
 from fuzzytp.errors import InputError
 from fuzzytp.files.account import note, tell
-from fuzzytp.files.sheets.cells.labels import Labels, folded, label_of, text_of
+from fuzzytp.files.sheets.cells.labels import Labels, folded, label_of
 from fuzzytp.files.sheets.cells.notation import is_value
 from fuzzytp.files.sheets.cells.runs import Run
-from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, amounts_in
+from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, amounts_in, grid_axes
 from fuzzytp.files.sheets.layouts.frame import require_nothing_astray
 from fuzzytp.files.sheets.layouts.records import WIDEST_LIST, holds_only_words, record_rows
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.headings import Role, role_of
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank, text_of
 
 # The folded labels that other tables give to each axis.
 Known = Mapping[Axis, Collection[str]]
@@ -26,22 +26,19 @@ class RouteList:
     """A row for each route.
 
     Attributes:
-        header: The row of the headings, or -1 if there is none.
         ends: The columns of the source, the destination and any conveyance.
         columns: The other columns that are not set aside, by heading.
         amounts: Any supplies and demands, which repeat on the rows of a place.
     """
 
     sheet: Sheet
-    header: int
     rows: Sequence[int]
     ends: Mapping[Axis, int]
     columns: Mapping[str, int]
     amounts: Sequence[Amounts] = ()
 
     def run(self, heading: str) -> Run:
-        sheet, column = self.sheet, self.columns[heading]
-        return Run.of(sheet, sheet.column(column, self.rows), sheet.down(column, self.rows))
+        return Run.down(self.sheet, self.columns[heading], self.rows)
 
     def taking(self, heading: str, axis: Axis) -> "RouteList":
         """The list with one of its columns read as the quantities of the places."""
@@ -53,25 +50,23 @@ class RouteList:
 
 
 def header_of_routes(sheet: Sheet) -> int | None:
-    return next((row for row in range(len(sheet.rows))[:TOP_ROWS] if _heads(sheet, row)), None)
+    return next((row for row in sheet.top if _heads(sheet, row)), None)
 
 
 def list_by_headings(sheet: Sheet) -> RouteList | None:
     """The sheet's list of routes, if it has a header with ``from`` and ``to``."""
     header = header_of_routes(sheet)
-    if header is None:
-        return None
-    ends = {}
-    for axis, named in END_WORDS.items():
-        for column in [at for at in sheet.filled(header) if sheet.cell(header, at) in named][:1]:
-            ends[axis] = column
-    return _list(sheet, header, ends)
+    return None if header is None else _list(sheet, header, _ends(sheet, header))
+
+
+def _ends(sheet: Sheet, row: int) -> dict[Axis, int]:
+    cells = list(enumerate(sheet.rows[row][:TOP_ROWS]))[::-1]
+    return {axis: at for axis, named in END_WORDS.items() for at, cell in cells if cell in named}
 
 
 def list_by_labels(sheet: Sheet, known: Known) -> RouteList | None:
     """A list under any headings or none, if two of its columns hold the places."""
-    top = range(len(sheet.rows))[:TOP_ROWS]
-    width = max(len(sheet.rows[row]) for row in top)
+    top, width = sheet.top, sheet.width
     start = next((row for row in top if sheet.filled(row)[2:]), None)
     if start is None or width > WIDEST_LIST:
         return None
@@ -84,7 +79,7 @@ def list_by_labels(sheet: Sheet, known: Known) -> RouteList | None:
     ends = _matching(below, known) or _beside_quantities(sheet, header, below)
     if ends is None or (not is_headed and is_blank(sheet.cell(start, min(ends.values())))):
         return None
-    names = (text_of(sheet.cell(header, at)) if is_headed else "" for at in ends.values())
+    names = (sheet.text(header, at) if is_headed else "" for at in ends.values())
     said = (
         f"{repr(name) if name else f'column {at + 1}'} holds the {axis.noun}s"
         for (axis, at), name in zip(ends.items(), names, strict=True)
@@ -99,10 +94,10 @@ def _is_grid(sheet: Sheet, start: int, first_row: Sequence[str], known: Known) -
     if words.is_quantity(sheet.cell(last, sheet.filled(last)[0])):
         return True
     headings = {*first_row[1:]} - {""}
-    for down, across in itertools.permutations((Axis.SUPPLY, Axis.DEMAND)):
-        if len(headings.intersection(known[across])) > 1 and last - start == len(known[down]):
-            return True
-    return False
+    return any(
+        len(headings.intersection(known[across])) > 1 and last - start == len(known[down])
+        for down, across in (grid_axes(), grid_axes(transposed=True))
+    )
 
 
 def _matching(columns: Mapping[int, Sequence[str]], known: Known) -> dict[Axis, int] | None:
@@ -117,10 +112,8 @@ def _matching(columns: Mapping[int, Sequence[str]], known: Known) -> dict[Axis, 
     distinct = [each for each in itertools.product(*choices) if len(set(each)) == len(each)]
     if axes[:2] != [Axis.SUPPLY, Axis.DEMAND] or not distinct:
         return None
-    best = max(
-        distinct, key=lambda each: sum(map(shares.__getitem__, zip(axes, each, strict=True)))
-    )
-    return dict(zip(axes, best, strict=True))
+    ends = (dict(zip(axes, each, strict=True)) for each in distinct)
+    return max(ends, key=lambda each: sum(shares[end] for end in each.items()))
 
 
 def _beside_quantities(
@@ -131,7 +124,7 @@ def _beside_quantities(
     supply = next((at for at, heading in headings.items() if words.speaks_of_supply(heading)), None)
     if supply is None or not any(heading in words.DEMAND for heading in headings.values()):
         return None
-    rows = range(header + 1, len(sheet.rows))[:TOP_ROWS]
+    rows = sheet.below(header)[:TOP_ROWS]
     named = [at for at in headings if columns[at] and holds_only_words(sheet, at, rows)][:2]
 
     def pairs(at: int) -> int:
@@ -159,15 +152,14 @@ def _list(sheet: Sheet, header: int, ends: Mapping[Axis, int], is_headed: bool =
         at for at in headings if at not in ends.values() and not words.is_set_aside(headings[at])
     ]
     names = Labels.of([headings[at] for at in others], sheet.along(header, others), sheet.is_text)
-    routes = RouteList(sheet, header, rows, ends, dict(zip(names.names, others, strict=True)))
+    routes = RouteList(sheet, rows, ends, dict(zip(names.names, others, strict=True)))
     for name in names.names:
         role = Role.OBJECTIVE if sheet.predates_roles else role_of(name)
         if role is Role.OPENING:
             routes = routes.taking(name, Axis.OPENING)
         elif role is None and (words.speaks_of_supply(name) or words.speaks_of_demand(name)):
-            routes = routes.taking(
-                name, Axis.DEMAND if words.speaks_of_demand(name) else Axis.SUPPLY
-            )
+            axis = Axis.DEMAND if words.speaks_of_demand(name) else Axis.SUPPLY
+            routes = routes.taking(name, axis)
     if not routes.columns:
         raise sheet.fault(header, max(used) + 1, "a column of unit values must follow")
     return routes
@@ -175,13 +167,10 @@ def _list(sheet: Sheet, header: int, ends: Mapping[Axis, int], is_headed: bool =
 
 def _heads(sheet: Sheet, row: int) -> bool:
     """Whether a row is the header of a list of routes, and not ``From, To`` over a grid."""
-    cells = sheet.rows[row][:TOP_ROWS]
-    if not all(any(cell in named for cell in cells) for named in (words.FROM, words.TO)):
+    cells, ends = sheet.rows[row][:TOP_ROWS], _ends(sheet, row)
+    if not ends.keys() >= {Axis.SUPPLY, Axis.DEMAND}:
         return False
-    source, destination = (
-        next(at for at, cell in enumerate(cells) if cell in named)
-        for named in (words.FROM, words.TO)
-    )
+    source, destination = ends[Axis.SUPPLY], ends[Axis.DEMAND]
     if row + 1 == len(sheet.rows) or not is_blank(sheet.cell(row + 1, source)):
         return True
     # Under the header of a list, a row without a source holds units, and a route follows.

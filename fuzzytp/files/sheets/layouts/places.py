@@ -7,8 +7,8 @@ from collections.abc import Collection, Mapping, Sequence
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets.cells.labels import folded, text_of
-from fuzzytp.files.sheets.cells.notation import is_value, readings
+from fuzzytp.files.sheets.cells.labels import folded
+from fuzzytp.files.sheets.cells.notation import is_value, is_word
 from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, amounts_in, axis_of
 from fuzzytp.files.sheets.layouts.frame import require_nothing_astray
 from fuzzytp.files.sheets.layouts.records import (
@@ -20,7 +20,7 @@ from fuzzytp.files.sheets.layouts.records import (
 )
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.headings import is_charge
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, text_of
 
 
 @attrs.frozen
@@ -77,22 +77,21 @@ class PlaceList:
 
 def hub_list(sheet: Sheet) -> Amounts | None:
     """A sheet called ``hubs``: their labels, perhaps each with its throughput."""
-    if sheet.role not in words.HUBS or max(map(len, sheet.rows[:TOP_ROWS])) > WIDEST_LIST:
+    if sheet.role not in words.HUBS or sheet.width > WIDEST_LIST:
         return None
-    side, *others = max(map(sheet.filled, range(len(sheet.rows))[:TOP_ROWS]), key=len)
+    side, *others = max(map(sheet.filled, sheet.top), key=len)
     header = next(row for row in range(len(sheet.rows)) if len(sheet.filled(row)) > len(others))
     column = others[0] if others else side + 1
     label, heading = sheet.cell(header, side), sheet.cell(header, column)
     if others[1:] or words.speaks_of_supply(heading) or words.speaks_of_demand(heading):
         return None
-    is_headed = not (is_value(heading) or readings(text_of(heading))) if others else False
-    is_headed |= label in words.HUBS or label in words.NAME
+    is_headed = is_word(heading) or label in words.HUBS or label in words.NAME
     rows = record_rows(sheet, header if is_headed else -1, side)
     return amounts_in(sheet, rows, Axis.HUB, side, column)
 
 
 def place_list(sheet: Sheet) -> PlaceList | None:
-    filled = [sheet.filled(row) for row in range(len(sheet.rows))[:TOP_ROWS]]
+    filled = [sheet.filled(row) for row in sheet.top]
     for row, (columns, below) in enumerate(itertools.pairwise(filled)):
         if len(columns) > WIDEST_LIST:
             continue
@@ -112,13 +111,13 @@ def _under_known_headings(sheet: Sheet, row: int, headings: Mapping[int, Cell]) 
         at for at in wanted if words.is_quantity(headings[at]) or headings[at] in words.QUANTITY
     ]
     # Between "Peak demand" and "Mean demand" there is no choosing.
-    spoken = [at for at in wanted[1:] if at not in terms and _speaks_of_quantity(headings[at])]
+    spoken = [at for at in wanted[1:] if at not in terms and words.speaks_of_quantity(headings[at])]
     quantities = exact or (spoken if len(spoken) == 1 and len(wanted) > 2 else [])
     columns = sorted({*quantities, *terms})
     others = [at for at in wanted if at not in columns]
     if not (columns and others) or sum(headings[at] in words.DEMAND for at in wanted) > 1:
         return None
-    rows = range(row + 1, len(sheet.rows))
+    rows = sheet.below(row)
     if len(others) == 1 and not terms and exact:
         return PlaceList(sheet, row, headings, others, columns)
     wordy = [at for at in others if holds_only_words(sheet, at, rows)]
@@ -149,11 +148,8 @@ def _in_two_columns(sheet: Sheet, filled: Sequence[Sequence[int]]) -> PlaceList 
     row, (side, column) = next((row, at) for row, at in enumerate(filled) if len(at) == 2)
     cell = sheet.cell(row, column)
     headings = {side: sheet.cell(row, side), column: cell}
-    if (
-        not isinstance(cell, str)
-        or readings(cell)
-        or (re.search(r"^#|\d", cell) and not (_speaks_of_quantity(cell) or _is_term(cell)))
-    ):
+    is_named = words.speaks_of_quantity(cell) or _is_term(cell)
+    if not is_named and (not is_word(cell) or re.search(r"^#|\d", text_of(cell))):
         row, headings = row - 1, {side: "", column: ""}
     is_numbers = is_value(sheet.cell(len(sheet.rows) - 1, side))
     if is_numbers and axis_of(sheet, headings[side], headings[column]) is None:
@@ -163,7 +159,3 @@ def _in_two_columns(sheet: Sheet, filled: Sequence[Sequence[int]]) -> PlaceList 
 
 def _is_term(heading: Cell) -> bool:
     return is_charge(heading) or words.THROUGHPUT.occur_in(heading)
-
-
-def _speaks_of_quantity(heading: Cell) -> bool:
-    return words.SUPPLY.occur_in(heading) or words.DEMAND.occur_in(heading)

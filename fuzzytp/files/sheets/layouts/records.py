@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from fuzzytp.files.account import note
-from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.cells.notation import is_value, readings
 from fuzzytp.files.sheets.layouts.frame import is_units_row
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, is_blank, text_of
 
 TO_LEAVE_OUT = "To leave it out, begin its name with #."
 # A sheet with more columns is a grid.
@@ -37,12 +36,12 @@ def holds_only_words(sheet: Sheet, column: int, rows: Sequence[int]) -> bool:
 
 
 def tell_of_column(sheet: Sheet, header: int, column: int) -> None:
-    heading = text_of(sheet.cell(header, column))
+    heading = sheet.text(header, column)
     note(f"{sheet.place(header, column)}: the column {heading!r} was left out.")
 
 
 def _is_footnote(sheet: Sheet, row: int) -> bool:
     """A lone word under a list is more likely a label whose numbers are missing."""
     first, *others = sheet.filled(row)
-    text = text_of(sheet.cell(row, first))
+    text = sheet.text(row, first)
     return not others and (":" in text or text.count(" ") > 3)

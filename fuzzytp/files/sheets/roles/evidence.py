@@ -14,7 +14,6 @@ import numpy as np
 
 from fuzzytp.errors import InputError, listing, unknown
 from fuzzytp.files.account import note
-from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.cells.notation import DATE_ADVICE, is_date
 from fuzzytp.files.sheets.cells.runs import Numbers
 from fuzzytp.files.sheets.layouts.lists import RouteList
@@ -30,7 +29,7 @@ from fuzzytp.files.sheets.roles.fields import (
     with_corners_gathered,
 )
 from fuzzytp.files.sheets.roles.headings import Role, measure_of, role_of
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Unreadable, is_blank
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Unreadable, is_blank, text_of
 from fuzzytp.support.frozen import Floats
 
 # The corners of one value are of like size, as unrelated measures seldom are.
@@ -49,15 +48,19 @@ def by_words(fields: list[Field], chosen: Sequence[str]) -> list[Field]:
     _leave_out_solutions([field for field in fields if field not in old])
     if len(fields) == 1 and fields[0].parts[0].column is None and not fields[0].is_stated:
         fields[0].role = Role.OBJECTIVE  # A lone grid is named for its problem, as a rule.
-    name_after_files([field for field in fields if field.role in (None, Role.OBJECTIVE)])
+    name_after_files(_candidates(fields))
     if chosen:
         _choose(fields, chosen)
-    elif not any(field.role in (None, Role.OBJECTIVE) for field in fields):
+    elif not _candidates(fields):
         raise InputError(
             f"{fields[0].sheet}: a route needs a unit value such as a cost, and no "
             f"{fields[0].heading!r} is taken for one; to make it an objective, name it in {SWITCH}"
         )
     return fields
+
+
+def _candidates(fields: Sequence[Field]) -> list[Field]:
+    return [field for field in fields if field.role in (None, Role.OBJECTIVE)]
 
 
 def _by_heading(field: Field, fields: Sequence[Field]) -> Role | None:
@@ -86,7 +89,7 @@ def _is_date(cell: Cell) -> bool:
 def _leave_out_solutions(fields: Sequence[Field]) -> None:
     """A list of shipments has costs too, so there the sheet's name outranks the headings."""
     results = [field for field in fields if role_of(field.sheet.role) is Role.SOLUTION]
-    beside = any(at.role in (None, Role.OBJECTIVE) for at in fields if at not in results)
+    beside = any(field not in results for field in _candidates(fields))
     for field in (field for field in results if not field.is_stated):
         if beside:
             field.role = Role.SOLUTION
@@ -107,7 +110,7 @@ def _choose(fields: Sequence[Field], chosen: Sequence[str]) -> None:
         if not found:
             names = [field.name or field.heading for field in possible]
             raise InputError(f"{fields[0].sheet.path}: {unknown('objective', name, names)}")
-        picked += [field for field in found if field.role in (None, Role.OBJECTIVE)] or found
+        picked += _candidates(found) or found
     for field in possible:
         if field in picked:
             field.role, field.is_stated = Role.OBJECTIVE, True
@@ -121,7 +124,7 @@ def by_data(
 ) -> list[Field]:
     """Rules 4 and 5. ``numbers`` gives a field's values in the order of the routes."""
     for field in (field for field in fields if field.role is None):
-        if any(at.role in (None, Role.OBJECTIVE) for at in fields if at is not field):
+        if len(_candidates(fields)) > 1:
             field.role = _by_numbers(field, numbers(field), is_plan)
     fields = _with_range(_with_rising_corners(fields, numbers), numbers)
     for field in fields:
@@ -172,23 +175,16 @@ def _with_rising_corners(fields: list[Field], numbers: Callable[[Field], Numbers
                 f"corners of one fuzzy value. If they are objectives, name them in {SWITCH}."
             )
             fields = gathered(fields, members, stem if stem and len(stem) > 1 else "")
-    name_after_files([field for field in fields if field.role in (None, Role.OBJECTIVE)])
+    name_after_files(_candidates(fields))
     return fields
 
 
 def _with_range(fields: list[Field], numbers: Callable[[Field], Numbers]) -> list[Field]:
     """A low and a high around the one objective are its corners. A min and a max may be."""
-    members = [
-        field
-        for role, named in (
-            (Role.MINIMUM, words.LOW),
-            (Role.OBJECTIVE, None),
-            (Role.CAPACITY, words.HIGH),
-        )
-        for field in fields
-        if (field.role or Role.OBJECTIVE) is role and (named is None or field.heading in named)
-    ]
-    if len(members) != 3 or (members[0].role, members[2].role) != (Role.MINIMUM, Role.CAPACITY):
+    lows = [at for at in fields if at.role is Role.MINIMUM and at.heading in words.LOW]
+    highs = [at for at in fields if at.role is Role.CAPACITY and at.heading in words.HIGH]
+    members = [*lows, *_candidates(fields), *highs]
+    if not (len(members) == 3 and len(lows) == len(highs) == 1):
         return fields
     low, middle, high = members
     corners, is_bound = _rising(members, numbers), low.heading in words.BOUND

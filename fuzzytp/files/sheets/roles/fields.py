@@ -6,14 +6,13 @@ from collections.abc import Collection, Iterator, Sequence
 import attrs
 
 from fuzzytp.errors import listing
-from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.cells.runs import Run
 from fuzzytp.files.sheets.layouts.grid import Grid
 from fuzzytp.files.sheets.layouts.lists import RouteList
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.corners import families
 from fuzzytp.files.sheets.roles.headings import Role, mark_in, role_of
-from fuzzytp.files.sheets.sheet import Sheet
+from fuzzytp.files.sheets.sheet import Sheet, text_of
 from fuzzytp.support.spreadsheet_output import SHEET_NAME_LENGTH, unguarded
 
 Table = Grid | RouteList
@@ -75,12 +74,12 @@ def _fields(table: Table) -> Iterator[Field]:
     sheet = table.sheet
     if isinstance(table, RouteList):
         for column in table.columns:
-            part = Part(table, table.run(column), column)
-            yield (
-                _field(part, title_of(sheet), _chosen_name(sheet))
+            names = (
+                (title_of(sheet), _chosen_name(sheet))
                 if column in words.VALUE
-                else (_field(part, column, column))
+                else (column, column)
             )
+            yield _field(Part(table, table.run(column), column), *names)
         return
     part = Part(table, table.body)
     corner = unguarded(table.corner) if sheet.is_text else table.corner
@@ -90,11 +89,8 @@ def _fields(table: Table) -> Iterator[Field]:
         yield _field(part, table.title, words.without_unit(table.title))
     else:
         # A corner such as "From/To" or "No" speaks of the labels.
-        says = role_of(corner) not in (None, Role.NUMBERING, Role.LABEL) and not role_of(
-            title_of(sheet)
-        )
-        by_corner = says and (sheet.name is None or _chosen_name(sheet) is None)
-        heading = title_of(sheet)
+        heading, says = title_of(sheet), role_of(corner) not in (None, Role.NUMBERING, Role.LABEL)
+        by_corner = says and not role_of(heading) and _chosen_name(sheet) is None
         yield _field(part, corner if by_corner else heading, _chosen_name(sheet))
 
 
@@ -144,19 +140,15 @@ def with_corners_gathered(fields: list[Field], apart: Collection[Field]) -> list
     for field in free:
         by_sheet[field.sheet][field.parts[0].column] = field
     found = [
-        (
-            stem if column in (None, "value") else column,
-            [by_sheet[at][column] for at in sheets],
-            turns,
-        )
-        for stem, sheets, turns in corner_sheets(list(by_sheet))
-        for column in by_sheet[sheets[0]]
-        if all(column in by_sheet[sheet] for sheet in sheets)
+        (stem if column in (None, "value") else column, [by_sheet[at][column] for at in own], turns)
+        for stem, own, turns in corner_sheets(list(by_sheet))
+        for column in by_sheet[own[0]]
+        if all(column in by_sheet[sheet] for sheet in own)
     ]
-    for own in (list(each.values()) for each in by_sheet.values()):
+    for columns in (list(each.values()) for each in by_sheet.values()):
         found += [
-            (family.stem, [own[at] for at in family.members], family.reversible)
-            for family in families([field.parts[0].column or "" for field in own])
+            (family.stem, [columns[at] for at in family.members], family.reversible)
+            for family in families([field.parts[0].column or "" for field in columns])
         ]
     for stem, members, reversible in found:
         rest = [field for field in fields if field not in members]

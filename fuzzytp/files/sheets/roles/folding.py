@@ -7,12 +7,11 @@ import attrs
 
 from fuzzytp.errors import listing
 from fuzzytp.files.account import note, tell
-from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.cells.notation import is_value, readings
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.corners import families, series_stem
 from fuzzytp.files.sheets.roles.headings import Role, mark_in, role_of
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Covered, Sheet, Unreadable, is_blank
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Covered, Sheet, Unreadable, is_blank, text_of
 
 _INCOMPLETE = Unreadable("this fuzzy value lacks a corner in one of its columns")
 
@@ -34,7 +33,7 @@ class _Group:
 
 def with_corners_joined(sheet: Sheet, objectives: Collection[str] = ()) -> Sheet:
     """``objectives`` are the keys of headings that stand for themselves."""
-    top = range(len(sheet.rows))[:TOP_ROWS]
+    top = sheet.top
     data = next((row for row in top if _has_two_values(sheet.rows[row])), 0)
     for header in reversed(top[:data][-3:]):
         groups = list(_Header(sheet, header, top[data:]).groups(objectives, header + 1 == data))
@@ -57,7 +56,7 @@ class _Header:
     sample: range
 
     def texts(self, row: int, columns: Sequence[int]) -> list[str]:
-        return [text_of(self.sheet.cell(row, at)) if row >= 0 else "" for at in columns]
+        return [self.sheet.text(row, at) if row >= 0 else "" for at in columns]
 
     def groups(self, objectives: Collection[str], is_last: bool) -> Iterator[_Group]:
         width = max(len(self.sheet.rows[row]) for row in (self.row, *self.sample))
@@ -187,7 +186,7 @@ def _tell_of(sheet: Sheet, header: int, groups: Sequence[_Group]) -> None:
 def _joined(sheet: Sheet, header: int, groups: Sequence[_Group]) -> Sheet:
     starts = {min(group.columns): group for group in groups}
     gone = {column for group in groups for column in group.columns} - starts.keys()
-    kept = [at for at in range(max(map(len, sheet.rows))) if at not in gone]
+    kept = [at for at in range(sheet.width) if at not in gone]
     upper = header - 1 if any(group.from_above for group in groups) else header
 
     def cell(row: int, column: int) -> Cell:

@@ -5,10 +5,9 @@ Every table in one was an objective, whatever its name. Files saved since then m
 
 from collections.abc import Sequence
 
-from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.headings import Role, marked
-from fuzzytp.files.sheets.sheet import Sheet
+from fuzzytp.files.sheets.sheet import Sheet, text_of
 
 TEMPLATE_TITLE = "How to fill in this workbook"
 

@@ -165,6 +165,10 @@ def is_quantity(heading: Cell) -> bool:
     return heading in SUPPLY or heading in DEMAND
 
 
+def speaks_of_quantity(heading: Cell) -> bool:
+    return SUPPLY.occur_in(heading) or DEMAND.occur_in(heading)
+
+
 def speaks_of_supply(heading: Cell) -> bool:
     """A capacity does not count, as destinations and conveyances have one too."""
     return SUPPLY.occur_in(heading) and not (CAPACITY.occur_in(heading) or DEMAND.occur_in(heading))

@@ -9,10 +9,10 @@ import attrs
 from fuzzytp.errors import InputError, listing, unknown
 from fuzzytp.files.account import note, tell
 from fuzzytp.files.decoding import naming
-from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.sheets.cells.labels import Labels
 from fuzzytp.files.sheets.cells.marks import decimal_marks
 from fuzzytp.files.sheets.cells.runs import Marks, Numbers, Run
-from fuzzytp.files.sheets.layouts.amounts import is_sum
+from fuzzytp.files.sheets.layouts.amounts import without_total
 from fuzzytp.files.sheets.layouts.frame import Frame, require_nothing_astray
 from fuzzytp.files.sheets.layouts.grid import Grid
 from fuzzytp.files.sheets.layouts.records import (
@@ -26,7 +26,7 @@ from fuzzytp.files.sheets.routing.recognising import known_as
 from fuzzytp.files.sheets.routing.tables import legs_grid, legs_table
 from fuzzytp.files.sheets.routing.times import windows_are_clocks, with_minutes
 from fuzzytp.files.sheets.settings import Settings
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet
+from fuzzytp.files.sheets.sheet import Cell, Sheet, text_of
 from fuzzytp.routing.clock import ClockTime
 from fuzzytp.routing.fields import (
     LARGEST_INT64,
@@ -104,18 +104,11 @@ class _Records:
     clocks: bool = False
 
     def without_total(self, marks: Marks) -> "_Records":
-        """A last row that is called a total, and is one in some column, is no record."""
-        *others, last = self.labels.names
-        if not others or last not in words.TOTAL:
-            return self
-        columns = (run.read(marks).corners for run in self.columns.values())
-        if not any(each[-1].any() and is_sum(each[-1], each[:-1]) for each in columns):
-            note(f"{self.labels.place(len(others))}: {last!r} is no sum, so it was kept.")
-            return self
-        note(
-            f"{self.labels.place(len(others))}: this was taken for a line of totals, and left out."
-        )
-        return attrs.evolve(self, labels=Labels(tuple(others), self.labels.place))
+        columns = (run.read(marks) for run in self.columns.values())
+        labels = without_total(self.labels, columns, self.part.__name__.lower())
+        if labels is not self.labels:
+            note(f"{labels.place(len(labels.names))}: this line of totals was left out.")
+        return attrs.evolve(self, labels=labels)
 
     def parts(self, marks: Marks) -> dict[str, Any]:
         numbers = {name: run.read(marks) for name, run in self.columns.items()}
@@ -152,12 +145,8 @@ def _with_times(lists: Mapping[str, _Records]) -> dict[str, _Records]:
             for name, run in records.columns.items()
             if name in (*PAIRS["window"], "service_time")
         }
-        changed = [name for name, run in columns.items() if run is not records.columns[name]]
-        timed[role] = attrs.evolve(
-            records,
-            columns={**records.columns, **columns},
-            clocks=bool({*changed} - {"service_time"}),
-        )
+        clocks = any(columns.get(end) is not records.columns.get(end) for end in PAIRS["window"])
+        timed[role] = attrs.evolve(records, columns={**records.columns, **columns}, clocks=clocks)
     return timed
 
 
@@ -190,24 +179,22 @@ def _records(sheet: Sheet, part: Any) -> _Records:
     header, rows = frame.header, frame.rows
     columns: dict[str, Run] = {}
     for column in (at for at in frame.columns if not words.is_set_aside(sheet.cell(header, at))):
-        name = known_as(text_of(sheet.cell(header, column)))
+        name = known_as(sheet.text(header, column))
         if name in columns:
             raise sheet.fault(header, column, f"{name} is repeated")
         if name in known:
             columns[name] = run = frame.down(column)
             if str(LARGEST_INT64) in run.cells:
                 require_no_stand_in(LARGEST_INT64, run.place(run.cells.index(str(LARGEST_INT64))))
-        elif cause := next(
-            (at for of, at in _BEYOND_THE_MODEL.items() if re.fullmatch(of, name)), ""
-        ):
-            raise sheet.fault(header, column, f"{cause}. {TO_LEAVE_OUT}")
+        elif causes := [at for of, at in _BEYOND_THE_MODEL.items() if re.fullmatch(of, name)]:
+            raise sheet.fault(header, column, f"{causes[0]}. {TO_LEAVE_OUT}")
         elif holds_only_words(sheet, column, rows):
             tell_of_column(sheet, header, column)
         else:
             raise sheet.fault(header, column, f"{unknown('column', name, known)} {TO_LEAVE_OUT}")
     labels = [text for text in map(text_of, sheet.column(frame.side, rows)) if text]
     try:
-        return _Records(part, frame.row_labels(), columns)
+        return _Records(part, frame.down(frame.side).labels(), columns)
     except InputError as error:
         if len(set(labels)) == len(labels) or "opens" not in columns:
             raise
@@ -220,13 +207,13 @@ def _frame(sheet: Sheet, known: Sequence[str]) -> Frame:
     def is_field(cell: Cell) -> bool:
         return known_as(text_of(cell)) in known
 
-    top = range(len(sheet.rows))[:TOP_ROWS]
+    top = sheet.top
     heads = (row for row in top if sheet.filled(row)[1:] and any(map(is_field, sheet.rows[row])))
     header = next(heads, max(top, key=lambda row: len(sheet.filled(row))))
     side = min(sheet.filled(row)[0] for row in top[header : header + 3])
     headed = sheet.filled(header)
     if is_field(sheet.cell(header, side)):
-        below = range(header + 1, len(sheet.rows))
+        below = sheet.below(header)
         others = (at for at in headed if not is_field(sheet.cell(header, at)))
         named = [at for at in others if holds_only_words(sheet, at, below)]
         if not named:

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.layouts.lists import header_of_routes
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, text_of
 
 _SHEETS = {
     "customers": "customers",

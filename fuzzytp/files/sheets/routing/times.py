@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 
 from fuzzytp.files.account import note, tell
-from fuzzytp.files.sheets.cells.labels import text_of
 from fuzzytp.files.sheets.cells.runs import Run
-from fuzzytp.files.sheets.sheet import Cell, Clock
+from fuzzytp.files.sheets.sheet import Cell, Clock, text_of
 from fuzzytp.routing.clock import as_duration, as_moment
 
 

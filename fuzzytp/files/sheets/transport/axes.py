@@ -7,12 +7,12 @@ import attrs
 import numpy as np
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.account import note, tell
-from fuzzytp.files.sheets.cells.labels import Labels, text_of
+from fuzzytp.files.account import tell
+from fuzzytp.files.sheets.cells.labels import Labels
 from fuzzytp.files.sheets.cells.runs import Marks, Numbers
-from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, is_sum
-from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, without_total
 from fuzzytp.files.sheets.roles.fields import corner_sheets
+from fuzzytp.files.sheets.sheet import text_of
 
 Stated = tuple[Amounts, Numbers]
 
@@ -51,16 +51,8 @@ def quantities_of(
 
 
 def _without_total(table: Amounts, numbers: Numbers) -> Stated:
-    """A last line that is called a total, and is one, is no place."""
-    *others, last = table.labels.names
-    if not others or last not in words.TOTAL:
-        return table, numbers
-    if not is_sum(numbers.corners[-1], numbers.corners[:-1]):
-        place = table.labels.place(len(others))
-        note(f"{place}: {last!r} is not the sum of the others, so it is a {table.axis.noun}.")
-        return table, numbers
-    kept = attrs.evolve(table, labels=Labels(tuple(others), table.labels.place))
-    return kept, numbers.at(np.arange(len(others)))
+    labels = without_total(table.labels, [numbers], table.axis.noun)
+    return attrs.evolve(table, labels=labels), numbers.at(np.arange(len(labels.names)))
 
 
 def _with_corners_gathered(stated: list[Stated]) -> list[Stated]:

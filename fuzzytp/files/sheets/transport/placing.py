@@ -1,7 +1,7 @@
 """Puts each field's numbers in the order of the problem's routes."""
 
 import functools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 import attrs
 import numpy as np
@@ -10,10 +10,9 @@ from fuzzytp.errors import InputError
 from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells.labels import Labels
 from fuzzytp.files.sheets.cells.runs import Marks, Numbers
-from fuzzytp.files.sheets.layouts.amounts import Axis
+from fuzzytp.files.sheets.layouts.amounts import HUBS_ADVICE, Axis, grid_axes
 from fuzzytp.files.sheets.layouts.grid import Grid
 from fuzzytp.files.sheets.layouts.lists import RouteList
-from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.fields import Field, Part, Table
 from fuzzytp.flow import Routes
 from fuzzytp.support.frozen import Indices, read_only
@@ -49,18 +48,15 @@ def placer(axes: Axes, marks: Marks) -> Callable[[Field], Placed]:
 
     @functools.cache
     def place(field: Field) -> Placed:
-        corners = list(map(place_part, field.parts))
-        return corners[0] if len(corners) == 1 else _stacked(field, corners)
+        first, *others = corners = list(map(place_part, field.parts))
+        for part in (part for part in field.parts[1:] if place_part(part).listed != first.listed):
+            raise InputError(f"{part.table.sheet}: its routes are not those of {field.sheet}")
+        if not others:
+            return first
+        numbers = Numbers.of_corners([each.numbers for each in corners], field.reversible)
+        return Placed(first.listed, numbers)
 
     return place
-
-
-def _stacked(field: Field, corners: Sequence[Placed]) -> Placed:
-    for part, other in zip(field.parts, corners, strict=True):
-        if other.listed != corners[0].listed:
-            raise InputError(f"{part.table.sheet}: its routes are not those of {field.sheet}")
-    numbers = Numbers.of_corners([each.numbers for each in corners], field.reversible)
-    return Placed(corners[0].listed, numbers)
 
 
 def _order(table: Table, axes: Axes) -> tuple[Routes, Indices]:
@@ -82,10 +78,9 @@ def _grid_order(grid: Grid, axes: Axes) -> Indices:
     if not grid.amounts:
         first = grid.rows.names[0]
         transposed = first not in axes[Axis.SUPPLY] and first in axes[Axis.DEMAND]
-    lines = (Axis.DEMAND, Axis.SUPPLY) if transposed else (Axis.SUPPLY, Axis.DEMAND)
     rows, columns = (
         np.argsort(axes[axis].match(_places(own, axes[axis]), axis.noun, grid.sheet))
-        for axis, own in zip(lines, (grid.rows, grid.columns), strict=True)
+        for axis, own in zip(grid_axes(transposed), (grid.rows, grid.columns), strict=True)
     )
     positions = rows[:, None] * len(grid.columns.names) + columns
     return (positions.T if transposed else positions).ravel()
@@ -93,11 +88,10 @@ def _grid_order(grid: Grid, axes: Axes) -> Indices:
 
 def _places(own: Labels, known: Labels) -> Labels:
     """The labels of a grid, without a last one that has turned out to be a total."""
-    *others, last = own.names
-    if last not in words.TOTAL or last in known:
+    if not own.ends_in_total or (last := own.names[-1]) in known:
         return own
-    note(f"{own.place(len(others))}: {last!r} was taken for a line of totals, and left out.")
-    return Labels(tuple(others), own.place)
+    note(f"{own.place(len(own.names) - 1)}: {last!r} was taken for a line of totals, and left out.")
+    return own.but_last()
 
 
 def _list_order(routes: RouteList, axes: Axes, whole: Routes) -> tuple[Indices, Indices]:
@@ -108,14 +102,10 @@ def _list_order(routes: RouteList, axes: Axes, whole: Routes) -> tuple[Indices, 
         try:
             ends.append(axes[axis].find(cells, place, sheet.is_text, axis.noun))
         except InputError as error:
-            sides = (
-                set(sheet.column(routes.ends[end], rows)) for end in (Axis.SUPPLY, Axis.DEMAND)
-            )
+            sides = (set(sheet.column(routes.ends[end], rows)) for end in grid_axes())
             if "is not among" not in str(error) or set.isdisjoint(*sides):
                 raise
-            raise InputError(
-                f"{error} List the places that pass goods on in a sheet 'hubs'."
-            ) from None
+            raise InputError(f"{error} {HUBS_ADVICE}") from None
     listed = whole.locate(ends)
     order = np.argsort(listed, kind="stable")
     for at in np.flatnonzero(np.diff(listed[order]) == 0)[:1]:

@@ -10,8 +10,8 @@ import attrs
 
 from fuzzytp.errors import InputError
 from fuzzytp.files.account import keeping_account, note
-from fuzzytp.files.sheets.cells.labels import folded, text_of
-from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis
+from fuzzytp.files.sheets.cells.labels import folded
+from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, grid_axes
 from fuzzytp.files.sheets.layouts.blocks import grids_in_blocks
 from fuzzytp.files.sheets.layouts.frame import find_frame
 from fuzzytp.files.sheets.layouts.grid import Grid, grid_in
@@ -26,7 +26,7 @@ from fuzzytp.files.sheets.layouts.unlabelled import (
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.fields import Table
 from fuzzytp.files.sheets.roles.headings import Role, role_of
-from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet
+from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, text_of
 
 
 def find_tables(sheets: Sequence[Sheet]) -> tuple[list[Table], list[Amounts]]:
@@ -44,15 +44,16 @@ def find_tables(sheets: Sequence[Sheet]) -> tuple[list[Table], list[Amounts]]:
         found.add(sheets)
     if not found.tables:
         raise InputError(f"{sheets[0]}: there are quantities, but no grid and no list of routes")
-    tables = sorted(found.tables, key=lambda table: sheets.index(found.origins[table]))
+    tables = sorted(found.tables, key=lambda table: sheets.index(found.tables[table]))
     return _with_supplies(tables, found.amounts), _labelled(found.amounts, tables)
 
 
 @attrs.define
 class _Found:
-    tables: list[Table] = attrs.Factory(list)
+    """``tables`` has the sheet that each is from."""
+
+    tables: dict[Table, Sheet] = attrs.Factory(dict)
     amounts: list[Amounts] = attrs.Factory(list)
-    origins: dict[Table, Sheet] = attrs.Factory(dict)
 
     def add(self, sheets: Sequence[Sheet]) -> None:
         rest = [sheet for sheet in sheets if not self._add_evident(sheet)]
@@ -61,13 +62,13 @@ class _Found:
         for listed in lists.values():
             self.amounts += listed.amounts(mentioned)
         for sheet in sorted((sheet for sheet in rest if sheet not in lists), key=_precedence):
-            self._keep(sheet, [self._by_known_labels(sheet)])
+            self.tables[self._by_known_labels(sheet)] = sheet
 
     def add_if_readable(self, sheet: Sheet) -> None:
         """An old solution may have any layout. If it is a table, it may hold the quantities."""
         with keeping_account():
             try:
-                self._keep(sheet, [list_by_headings(sheet) or self._by_known_labels(sheet)])
+                self.tables[list_by_headings(sheet) or self._by_known_labels(sheet)] = sheet
                 return
             except InputError:
                 pass
@@ -76,13 +77,13 @@ class _Found:
     def _add_evident(self, sheet: Sheet) -> bool:
         """The layouts that need no other sheet to be recognised."""
         if routes := list_by_headings(sheet):
-            self._keep(sheet, [routes])
+            self.tables[routes] = sheet
         elif sheet.predates_roles and len(sheet.rows[0]) > 2:
-            self._keep(sheet, [grid_in(find_frame(sheet), defaultdict(set), ())])
+            self.tables[grid_in(find_frame(sheet), defaultdict(set), ())] = sheet
         elif amounts := hub_list(sheet) or amounts_in_line(sheet):
             self.amounts.append(amounts)
         elif grids := grids_in_blocks(sheet):
-            self._keep(sheet, grids)
+            self.tables |= dict.fromkeys(grids, sheet)
         else:
             return False
         return True
@@ -114,10 +115,6 @@ class _Found:
                 raise
             raise InputError(f"{error}. {advice}.") from None
 
-    def _keep(self, sheet: Sheet, tables: Sequence[Table]) -> None:
-        self.tables += tables
-        self.origins |= dict.fromkeys(tables, sheet)
-
 
 def _lists_of_places(sheets: Sequence[Sheet], tables: Collection[Table]) -> dict[Sheet, PlaceList]:
     """With further columns of numbers, such a list looks like a grid that lacks its last row."""
@@ -144,7 +141,7 @@ def _texts(sheets: Iterable[Sheet]) -> set[str]:
 
 
 def _has_two_columns_of_names(sheet: Sheet) -> bool:
-    rows = range(len(sheet.rows))[:TOP_ROWS]
+    rows = sheet.top
     named = [at for at in sheet.filled(rows[-1])[:4] if holds_only_words(sheet, at, rows[-2:])]
     return len(named) > 1
 
@@ -152,14 +149,13 @@ def _has_two_columns_of_names(sheet: Sheet) -> bool:
 def _names_quantities(sheet: Sheet) -> bool:
     cells = [cell for row in sheet.rows[:5] for cell in (*row[:3], *row[-3:])]
     cells += [sheet.role] * _is_named_for_quantities(sheet)
-    return any(words.SUPPLY.occur_in(cell) or words.DEMAND.occur_in(cell) for cell in cells)
+    return any(map(words.speaks_of_quantity, cells))
 
 
 def _precedence(sheet: Sheet) -> tuple[bool, bool, bool, int]:
     """Quantities that cannot be read are the first fault. Then come the grids that have some."""
-    width = max(map(len, sheet.rows[:TOP_ROWS]))
-    named = _names_quantities(sheet)
-    return not _is_named_for_quantities(sheet), _has_two_columns_of_names(sheet), not named, -width
+    named, headed = _is_named_for_quantities(sheet), _names_quantities(sheet)
+    return not named, _has_two_columns_of_names(sheet), not headed, -sheet.width
 
 
 def _is_named_for_quantities(sheet: Sheet) -> bool:
@@ -184,8 +180,7 @@ def _labelled(amounts: Sequence[Amounts], tables: Sequence[Table]) -> list[Amoun
         return list(amounts)
     sizes = {each.axis: len(each.labels.names) for each in amounts}
     turned = len(grid.rows.names) != sizes.get(Axis.SUPPLY) == len(grid.columns.names)
-    lines = (grid.columns, grid.rows) if turned else (grid.rows, grid.columns)
-    labels = dict(zip((Axis.SUPPLY, Axis.DEMAND), lines, strict=True))
+    labels = dict(zip(grid_axes(turned), (grid.rows, grid.columns), strict=True))
     labelled = []
     for each in amounts:
         own = labels.get(each.axis, each.labels) if each.by_position else each.labels
