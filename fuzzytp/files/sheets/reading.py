@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 
 from fuzzytp.errors import InputError
-from fuzzytp.files.account import keeping_account, note
+from fuzzytp.files.account import note
 from fuzzytp.files.sheets.cells.marks import as_mark
 from fuzzytp.files.sheets.cells.notation import is_value
 from fuzzytp.files.sheets.layouts.amounts import axis_of
@@ -41,23 +41,13 @@ def problem_in(
     marks = settings.marks if decimal is None else dict.fromkeys(paths, as_mark(decimal))
     saved = [] if objectives else [at for at in paths if is_saved_without_roles(by_path[at])]
     keys = set(map(words.key, settings.objectives))
-    tables = [_as_saved(at) if at.path in saved else with_corners_joined(at, keys) for at in tables]
+    tables = [attrs.evolve(sheet, predates_roles=sheet.path in saved) for sheet in tables]
+    tables = [with_corners_joined(sheet, keys) for sheet in tables]
     if not routing:
         return transport_problem(tables, settings, marks)
     from fuzzytp.files.sheets.routing.reading import routing_problem
 
     return routing_problem(tables, settings, marks)
-
-
-def _as_saved(sheet: Sheet) -> Sheet:
-    with keeping_account():
-        joined = with_corners_joined(sheet)
-    if joined is not sheet:
-        note(
-            f"{sheet}: columns that may be the corners of fuzzy values were read apart, as in "
-            "every file saved in this layout. To join them, name the objectives in --objectives."
-        )
-    return attrs.evolve(sheet, predates_roles=True)
 
 
 def _is_set_aside(sheet: Sheet) -> bool:

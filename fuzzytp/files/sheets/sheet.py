@@ -3,7 +3,7 @@
 import functools
 import operator
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import attrs
@@ -49,6 +49,7 @@ class Sheet:
         delimiter: ``None`` in a workbook, the only source of cells that are not text.
         column_numbers: Where each column stood, from 0, if some have been joined or moved.
         stands_for: The role that its contents show, if its name does not.
+        as_written: Whether its lines end as those that ``write`` saves.
         predates_roles: Whether its file is laid out as those saved before there were roles.
     """
 
@@ -59,6 +60,7 @@ class Sheet:
     delimiter: str | None = None
     column_numbers: Sequence[int] = ()
     stands_for: str = ""
+    as_written: bool = False
     predates_roles: bool = False
 
     def __str__(self) -> str:
@@ -105,6 +107,20 @@ class Sheet:
     def filled(self, row: int) -> list[int]:
         """The columns in which a row holds something."""
         return [column for column, cell in enumerate(self.rows[row]) if not is_blank(cell)]
+
+    def part(
+        self,
+        rows: Iterable[int],
+        columns: Sequence[int],
+        cell: Callable[[int, int], Cell] | None = None,
+    ) -> "Sheet":
+        """Some rows and columns, perhaps with other cells. Messages still name where they stood."""
+        kept = {
+            self.row_numbers[row]: [(cell or self.cell)(row, at) for at in columns] for row in rows
+        }
+        kept = {number: cells for number, cells in kept.items() if not all(map(is_blank, cells))}
+        stood = [self.column_numbers[at] for at in columns] if self.column_numbers else columns
+        return attrs.evolve(self, rows=[*kept.values()], row_numbers=[*kept], column_numbers=stood)
 
     def place(self, row: int, column: int) -> str:
         number = self.row_numbers[row]

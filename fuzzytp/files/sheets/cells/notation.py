@@ -231,6 +231,8 @@ def _fault(body: str, mark: str) -> str:
         return f"{shown} is not a fuzzy number; {_FORMS}"
     if body.lower() in ("x", "×", "n/a", "na", "no", "none"):
         return f"{shown} is not a number; if it forbids a route, write M"
-    if re.search(r"\d.*?[^\d.,].*\d|\d,\d+,\d|[~≈±<>≤≥{]|(?i:about|approx|around|ca\.?) ?\d", body):
+    if re.search(
+        r"\d.*?[^\d.,].*\d|\d,\d+,\d|\d\.\.+\d|[~≈±<>≤≥{]|(?i:about|approx|around|ca\.?) ?\d", body
+    ):
         return f"{shown} is not a number; if it is fuzzy, {_FORMS}"
     return f"{shown} is not a number"

@@ -85,6 +85,15 @@ def _by_position(lines: Sequence[str]) -> list[list[str]]:
         for gap in re.finditer(r"(?<=\S)  +", line):
             wide[gap.start() : gap.end()] = True
     cuts = [0, *(np.flatnonzero(~used[:-1] & used[1:] & wide[:-1]) + 1).tolist(), width]
+    for cut in cuts[1:-1]:
+        # The space in Los Angeles parts no columns, as no other line has anything on one side.
+        at = cuts.index(cut)
+        others = [line for line in lines if not re.fullmatch(r"\S \S", line[cut - 2 : cut + 1])]
+        sides = slice(cuts[at - 1], cut), slice(cut, cuts[at + 1])
+        if len(others) < len(lines) and not all(
+            any(line[side].strip() for line in others) for side in sides
+        ):
+            cuts.remove(cut)
     return [[line[start:end].strip() for start, end in itertools.pairwise(cuts)] for line in lines]
 
 

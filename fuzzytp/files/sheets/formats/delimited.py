@@ -1,6 +1,7 @@
 """The sheets in CSV or TSV text."""
 
 import csv
+import functools
 import io
 import itertools
 import re
@@ -46,8 +47,11 @@ def sheets_in_text(text: str, path: Path) -> list[Sheet]:
     names: dict[int, str | None] = {-1: None}
     if SHEET_LINE in text:
         names |= {at: _sheet_name(row) for at, row in enumerate(rows) if _sheet_name(row)}
+    sheet = functools.partial(
+        Sheet, delimiter=delimiter, as_written=text.endswith(f"{delimiter}\r\n")
+    )
     return [
-        Sheet(path, names[line], rows[line + 1 : end], numbers[line + 1 : end], delimiter)
+        sheet(path, names[line], rows[line + 1 : end], numbers[line + 1 : end])
         for line, end in itertools.pairwise([*names, len(rows)])
     ]
 

@@ -5,6 +5,7 @@ whole rectangle that a sheet spans, so that has to be measured first.
 """
 
 import functools
+import math
 import posixpath
 import re
 import zipfile
@@ -40,6 +41,7 @@ class Survey:
         room: How many cells it may span.
         widths: How far each row that holds anything reaches.
         unseen: The cells that calamine would give as blank or as 0, by row and column.
+        blank_span: How far down and across the cells reach that hold only empty text.
     """
 
     room: int = limits.CELLS
@@ -48,6 +50,7 @@ class Survey:
     widths: dict[int, int] = attrs.Factory(dict)
     unseen: dict[tuple[int, int], Cell] = attrs.Factory(dict)
     merged: list[Area] = attrs.Factory(list)
+    blank_span: tuple[int, int] = 0, 0
 
     def reach(self, rows: range, width: int) -> None:
         if rows.stop > SHEET_ROWS:
@@ -60,6 +63,10 @@ class Survey:
             )
         for row in rows:
             self.widths[row] = max(width, self.widths.get(row, 0))
+
+    @property
+    def has_far_blanks(self) -> bool:
+        return math.prod(map(max, self.blank_span, (self.height, self.width))) > self.room
 
     def next_sheet(self) -> "Survey":
         return Survey(self.room - self.height * self.width)
@@ -77,15 +84,21 @@ def survey_xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
     # Programs that cannot calculate save 0 for each formula, and ask for a calculation.
     asks = (each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
     placeholders, surveys, survey = any(asks), {}, Survey()
+    names = (name for name in archive.namelist() if name.endswith("sharedStrings.xml"))
+    texts = (at for name in names for at in _elements(archive, name) if at.tag.endswith("}si"))
+    blanks = {str(at) for at, text in enumerate(texts) if not "".join(text.itertext()).strip()}
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         if link in parts and sheet.get("state", "visible") == "visible":
             survey = surveys[sheet.attrib["name"]] = survey.next_sheet()
-            _walk_xlsx(_elements(archive, parts[link]), survey, placeholders)
+            _walk_xlsx(_elements(archive, parts[link]), survey, placeholders, blanks)
     return surveys
 
 
-def _walk_xlsx(elements: Iterator[Element], survey: Survey, placeholders: bool) -> None:
+def _walk_xlsx(
+    elements: Iterator[Element], survey: Survey, placeholders: bool, blanks: set[str]
+) -> None:
+    """``blanks`` are the numbers of the shared texts that show nothing."""
     row = -1
     for element in elements:
         if element.tag.endswith("}mergeCell"):
@@ -97,13 +110,25 @@ def _walk_xlsx(elements: Iterator[Element], survey: Survey, placeholders: bool) 
             widths = {row: 0} if row >= SHEET_ROWS else {}
             for cell in element:
                 at, column = _position(name) if (name := cell.get("r")) else (row, column + 1)
-                if len(cell) or cell.get("t") == "e":
+                is_beyond = column >= survey.width or at > survey.height
+                if is_beyond and _only_seems_filled(cell, space, blanks):
+                    down, across = survey.blank_span
+                    survey.blank_span = max(down, at + 1), max(across, column + 1)
+                elif len(cell) or cell.get("t") == "e":
                     widths[at] = max(column + 1, widths.get(at, 0))
                     if flaw := _flaw(cell, space, placeholders):
                         survey.unseen[at, column] = flaw
             for at, width in widths.items():
                 survey.reach(range(at, at + 1), width)
             element.clear()
+
+
+def _only_seems_filled(cell: Element, space: str, blanks: set[str]) -> bool:
+    if len(cell) != 1 or cell.get("t") == "e" or cell[0].tag == f"{space}f":
+        return False
+    if cell.get("t") == "s":
+        return cell[0].text in blanks
+    return not "".join(cell.itertext()).strip()
 
 
 def _flaw(cell: Element, space: str, placeholders: bool) -> Unreadable | None:

@@ -3,7 +3,9 @@
 import datetime
 import io
 import math
+import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -57,12 +59,25 @@ def _zipped(content: bytes) -> Found:
             yield sheet.name, None
         elif sheet.visible == SheetVisibleEnum.Visible and sheet.name in surveys:
             survey = surveys[sheet.name]
-            values = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            if survey.has_far_blanks:
+                values = _streamed(content, sheet.name, survey)
+            else:
+                values = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
             rows = {
                 row: list(map(_cell, values[row][:width])) if row < len(values) else []
                 for row, width in sorted(survey.widths.items())
             }
             yield sheet.name, (survey, rows)
+
+
+def _streamed(content: bytes, name: str, survey: Survey) -> list[list[Any]]:
+    """Slower than calamine, which would form all the cells out to a stray space."""
+    import openpyxl
+
+    with warnings.catch_warnings(action="ignore"):  # of styles that it would drop on saving
+        sheet = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)[name]
+        rows = sheet.iter_rows(1, survey.height or 1, 1, survey.width or 1, values_only=True)
+        return [["" if value is None else value for value in row] for row in rows]
 
 
 def _xls(content: bytes) -> Found:
@@ -137,13 +152,22 @@ def _corrected(survey: Survey, rows: Rows) -> Rows:
         while cells and is_blank(cells[-1]):
             cells.pop()
     rows = {row: cells for row, cells in rows.items() if cells}
-    covered = 0
-    for top, left, bottom, right in survey.merged:
-        if len(rows.get(top, ())) > left and is_value(rows[top][left]):
+    covered, labels = 0, defaultdict[int, dict[Cell, range]](dict)
+    for top, left, bottom, right in (
+        at for at in survey.merged if len(rows.get(at[0], ())) > at[1]
+    ):
+        if is_value(rows[top][left]):
             covered += (bottom - top + 1) * (right - left + 1)
             if covered > limits.CELLS:
                 raise InputError(f"merged cells span more than the limit, {limits.CELLS:,} cells")
             _mark_merged(rows, (top, left, bottom, right))
+        elif left == right and bottom - top < len(rows):
+            labels[left][rows[top][left]] = range(top, bottom + 1)
+    # A list may merge each place over its routes. A column's only merged text is a heading.
+    for column, spans in labels.items():
+        for label, span in spans.items() if len(spans) > 1 else ():
+            for row in filter(rows.__contains__, span):
+                _put(rows[row], column, [label])
     return rows
 
 

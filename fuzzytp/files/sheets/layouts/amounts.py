@@ -86,15 +86,19 @@ def axis_of(sheet: Sheet, side_heading: Cell, heading: Cell) -> Axis | None:
         return Axis.SUPPLY
     if is_charge(sheet.role):
         return Axis.OPENING
-    for hint in (side_heading, *reversed(re.findall(r"[^\W\d_]+", sheet.title))):
-        for axis, named in END_WORDS.items():
+    for hint in (side_heading, *reversed(re.findall(r"[^\W\d_]{2,}", sheet.title))):
+        for axis, named in (*END_WORDS.items(), (Axis.DEMAND, words.DEMAND)):
             if hint in named:
                 return axis
-        if hint in words.DEMAND:
-            return Axis.DEMAND
         if hint in words.SUPPLY and hint not in words.CAPACITY:
             return Axis.SUPPLY
-    return Axis.SUPPLY if words.CAPACITY.occur_in(heading) else None
+    if words.CAPACITY.occur_in(heading) or side_heading in words.SOURCE:
+        return Axis.SUPPLY
+    return Axis.DEMAND if side_heading in words.DESTINATION else None
+
+
+def is_named_for_quantities(sheet: Sheet) -> bool:
+    return words.is_quantity(sheet.role) and sheet.role not in words.CAPACITY
 
 
 def amounts_in(

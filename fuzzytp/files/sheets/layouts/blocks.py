@@ -1,8 +1,8 @@
-"""Several grids in one sheet, as Excel's Solver has them: unit values, shipments and limits."""
+"""Several tables in one sheet, as Excel's Solver has them: unit values, shipments and limits."""
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import attrs
 
@@ -13,9 +13,12 @@ from fuzzytp.files.sheets.cells.runs import Run
 from fuzzytp.files.sheets.layouts.amounts import Amounts, grid_axes
 from fuzzytp.files.sheets.layouts.frame import Frame
 from fuzzytp.files.sheets.layouts.grid import Grid, bare_grid
+from fuzzytp.files.sheets.layouts.lists import header_of_routes
+from fuzzytp.files.sheets.layouts.places import place_list
+from fuzzytp.files.sheets.layouts.records import WIDEST_LIST, holds_only_words
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.headings import role_of
-from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, text_of
+from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, text_of
 
 _RELATIONS = frozenset({"=", "==", "<=", ">=", "=<", "=>", "≤", "≥", "<", ">"})
 # Far more than Solver takes.
@@ -38,6 +41,26 @@ def grids_in_blocks(sheet: Sheet) -> list[Grid]:
         frame = Frame(sheet, row, column, rows, columns)
         grids.append(_block(frame, range(rows.stop, below), range(columns.stop, right)))
     return grids if len({grid.title for grid in grids}) == len(grids) else []
+
+
+def lists_side_by_side(sheet: Sheet) -> list[Sheet]:
+    """A list of routes and the lists of places beside it, each as a sheet."""
+    if sheet.width > WIDEST_LIST or (header := header_of_routes(sheet)) is None:
+        return [sheet]
+    groups = itertools.groupby(range(sheet.width), lambda at: bool(sheet.text(header, at)))
+    spans = [list(span) for is_headed, span in groups if is_headed]
+    if len(spans) < 2 or any(sheet.text(row, at[-1] + 1) for at in spans for row in sheet.top):
+        return [sheet]
+    parts = [sheet.part(range(header, len(sheet.rows)), span) for span in spans]
+    others = [part for part in parts if header_of_routes(part) is None]
+    is_apart = len(others) + 1 == len(parts) and all(
+        len(at.rows) > 1
+        and at.width > 1
+        and place_list(at)
+        and holds_only_words(at, 0, at.below(0))
+        for at in others
+    )
+    return parts if is_apart else [sheet]
 
 
 def _top_left_cells(sheet: Sheet) -> list[tuple[int, int]]:
@@ -120,19 +143,9 @@ def _quantities(lines: Sequence[_Line], has_sums: bool) -> _Line | None:
 
 def _title(frame: Frame, has_signs: bool) -> str:
     """What the block calls itself, in its top left cell or above it."""
-    texts = list(_texts_over(frame))
+    texts = list(frame.titles())
     title = next((text for text in texts if role_of(text)), "")
     role = role_of(title)
     if has_signs or (role and not role.is_used) or any(text in words.PLAN for text in texts):
         return "shipments"
     return title or next(iter(texts), "")
-
-
-def _texts_over(frame: Frame) -> Iterator[str]:
-    sheet = frame.sheet
-    yield from filter(None, [frame.corner])
-    for row in reversed(range(frame.header)[-2:]):
-        cells = sheet.rows[row][max(0, frame.side - 1) : frame.columns[-1] + 1]
-        if any(map(is_value, cells)):
-            return
-        yield from (text_of(cell) for cell in cells if not is_blank(cell))

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import attrs
 
@@ -33,6 +33,15 @@ class Frame:
     @property
     def corner(self) -> str:
         return self.sheet.text(self.header, self.side)
+
+    def titles(self) -> Iterator[str]:
+        """The texts in its top left cell and just above it, the nearest first."""
+        yield from filter(None, [self.corner])
+        for row in reversed(range(self.header)[-2:]):
+            cells = self.sheet.rows[row][max(0, self.side - 1) : self.columns[-1] + 1]
+            if any(map(is_value, cells)):
+                return
+            yield from filter(None, map(text_of, cells))
 
     def heading(self, column: int) -> Cell:
         """A heading that is merged over two rows stands in the upper one."""

@@ -1,5 +1,6 @@
 """The textbook grid: unit values, with supplies down the right and demands along the bottom."""
 
+import itertools
 import re
 from collections.abc import Collection, Mapping, Sequence
 
@@ -12,8 +13,9 @@ from fuzzytp.files.sheets.cells.labels import Labels, folded
 from fuzzytp.files.sheets.cells.runs import Marks, Run
 from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, amounts_in, grid_axes, is_sum
 from fuzzytp.files.sheets.layouts.frame import Frame
+from fuzzytp.files.sheets.layouts.records import tell_of_column
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.roles.headings import is_charge
+from fuzzytp.files.sheets.roles.headings import Role, role_of
 from fuzzytp.files.sheets.sheet import Cell, Sheet, Unreadable, is_blank, text_of
 
 _LAYOUT = "a grid's last column holds the supplies and its last row the demands"
@@ -25,6 +27,7 @@ class Grid:
 
     Attributes:
         corner: The text of its top left cell.
+        captions: The texts there and above it.
         title: What it is called, if it shares its sheet with others.
         transposed: Whether the rows are the destinations.
         amounts: The quantities of the rows and of the columns, unless another table gives them.
@@ -36,6 +39,7 @@ class Grid:
     columns: Labels
     body: Run
     corner: str = ""
+    captions: Sequence[str] = ()
     title: str = ""
     transposed: bool = False
     amounts: tuple[Amounts, ...] = ()
@@ -62,7 +66,7 @@ class Grid:
 def bare_grid(frame: Frame) -> Grid:
     """A grid of unit values alone."""
     rows, columns = frame.down(frame.side).labels(), frame.along(frame.header).labels()
-    return Grid(frame.sheet, rows, columns, frame.body(), frame.corner)
+    return Grid(frame.sheet, rows, columns, frame.body(), frame.corner, [*frame.titles()])
 
 
 def grid_in(frame: Frame, known: Mapping[Axis, Collection[str]], given: Collection[Axis]) -> Grid:
@@ -71,8 +75,15 @@ def grid_in(frame: Frame, known: Mapping[Axis, Collection[str]], given: Collecti
     ``given`` are the axes whose quantities those tables hold.
     """
     sheet, places = frame.sheet, {*known[Axis.SUPPLY], *known[Axis.DEMAND]}
-    charges = [at for at in frame.columns[1:] if _holds_charges(frame, at, places)]
-    frame = attrs.evolve(frame, columns=[at for at in frame.columns if at not in charges])
+    roles = {at: role_of(text_of(frame.heading(at))) for at in frame.columns}
+    described = list(itertools.takewhile(lambda at: roles[at] is Role.LABEL, frame.columns))
+    charged = [at for at in frame.columns if roles[at] in (Role.CHARGE, Role.OPENING)]
+    asides = [at for at in (*described, *charged) if _is_no_place(frame, at, places)]
+    for at in (at for at in described if at in asides):
+        tell_of_column(sheet, frame.header, at)
+    charges = [at for at in charged if at in asides]
+    frame = attrs.evolve(frame, columns=[at for at in frame.columns if at not in asides])
+    _require_size(frame, 1)
     lines = [frame.heading(at) for at in frame.columns], sheet.column(frame.side, frame.rows)
     is_place = [[folded(text_of(cell)) in places for cell in line] for line in lines]
     column, row = (
@@ -93,13 +104,11 @@ def grid_in(frame: Frame, known: Mapping[Axis, Collection[str]], given: Collecti
     return attrs.evolve(grid, amounts=(*grid.amounts, *more))
 
 
-def _holds_charges(frame: Frame, column: int, places: Collection[str]) -> bool:
-    """A destination of such a name would have a demand."""
-    heading = frame.heading(column)
-    if not is_charge(heading) or folded(text_of(heading)) in places:
-        return False
+def _is_no_place(frame: Frame, column: int, places: Collection[str]) -> bool:
+    """A destination called Year or Fixed cost would have a demand."""
     feet = [row for row in frame.rows if frame.sheet.cell(row, frame.side) in words.DEMAND]
-    return all(is_blank(frame.sheet.cell(row, column)) for row in feet)
+    has_demand = any(frame.sheet.text(row, column) for row in feet)
+    return not has_demand and folded(text_of(frame.heading(column))) not in places
 
 
 def _is_bare(

@@ -121,9 +121,10 @@ def _beside_quantities(
 ) -> dict[Axis, int] | None:
     """With supplies and demands on its rows, the sources are the labels that fix the supply."""
     headings = {at: sheet.cell(header, at) for at in columns} if header >= 0 else {}
-    supply = next((at for at, heading in headings.items() if words.speaks_of_supply(heading)), None)
-    if supply is None or not any(heading in words.DEMAND for heading in headings.values()):
+    supplies = [at for at, heading in headings.items() if words.SUPPLY.occur_in(heading)]
+    if not supplies or not any(map(words.speaks_of_demand, headings.values())):
         return None
+    supply = max(supplies, key=lambda at: words.speaks_of_supply(headings[at]))
     rows = sheet.below(header)[:TOP_ROWS]
     named = [at for at in headings if columns[at] and holds_only_words(sheet, at, rows)][:2]
 

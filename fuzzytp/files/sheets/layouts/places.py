@@ -9,7 +9,14 @@ import attrs
 from fuzzytp.errors import InputError
 from fuzzytp.files.sheets.cells.labels import folded
 from fuzzytp.files.sheets.cells.notation import is_value, is_word
-from fuzzytp.files.sheets.layouts.amounts import END_WORDS, Amounts, Axis, amounts_in, axis_of
+from fuzzytp.files.sheets.layouts.amounts import (
+    END_WORDS,
+    Amounts,
+    Axis,
+    amounts_in,
+    axis_of,
+    is_named_for_quantities,
+)
 from fuzzytp.files.sheets.layouts.frame import require_nothing_astray
 from fuzzytp.files.sheets.layouts.records import (
     TO_LEAVE_OUT,
@@ -19,7 +26,7 @@ from fuzzytp.files.sheets.layouts.records import (
     tell_of_column,
 )
 from fuzzytp.files.sheets.roles import words
-from fuzzytp.files.sheets.roles.headings import is_charge
+from fuzzytp.files.sheets.roles.headings import is_charge, role_of
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Sheet, is_blank, text_of
 
 
@@ -113,11 +120,15 @@ def _under_known_headings(sheet: Sheet, row: int, headings: Mapping[int, Cell]) 
     # Between "Peak demand" and "Mean demand" there is no choosing.
     spoken = [at for at in wanted[1:] if at not in terms and words.speaks_of_quantity(headings[at])]
     quantities = exact or (spoken if len(spoken) == 1 and len(wanted) > 2 else [])
+    rows = sheet.below(row)
+    if not quantities and len(wanted) > 2 and is_named_for_quantities(sheet):
+        unknown = (at for at in wanted[1:] if role_of(text_of(headings[at])) is None)
+        numbers = [at for at in unknown if not holds_only_words(sheet, at, rows)]
+        exact = quantities = numbers if len(numbers) == 1 else []
     columns = sorted({*quantities, *terms})
     others = [at for at in wanted if at not in columns]
     if not (columns and others) or sum(headings[at] in words.DEMAND for at in wanted) > 1:
         return None
-    rows = sheet.below(row)
     if len(others) == 1 and not terms and exact:
         return PlaceList(sheet, row, headings, others, columns)
     wordy = [at for at in others if holds_only_words(sheet, at, rows)]

@@ -119,9 +119,9 @@ def with_quantities_inside(sheet: Sheet) -> Sheet:
 
 
 def _rearranged(sheet: Sheet, header: int, side: int, above: bool, left: bool) -> Sheet:
-    order = [side, *[side - 1] * left, *range(side + 1, sheet.width)]
     rows = [header, *[header - 1] * above, *sheet.below(header)]
-    cells = [[sheet.cell(row, at) for at in order] for row in rows]
+    inside = sheet.part(rows, [side, *[side - 1] * left, *range(side + 1, sheet.width)])
+    cells = [list(row) for row in inside.rows]
     over = sheet.rows[header - 1][: side + 1] if above else ()
     foot = next(filter(words.is_quantity, reversed(over)), "")
     turned = (left and cells[0][1] in words.DEMAND) or foot in words.SUPPLY
@@ -137,6 +137,4 @@ def _rearranged(sheet: Sheet, header: int, side: int, above: bool, left: bool) -
             f"{sheet.place(header, side)}: the numbers outside the labels were read as the rows' "
             f"{of_rows} and the columns' {of_columns}."
         )
-    numbers = [sheet.row_numbers[row] for row in rows]
-    stood = [sheet.column_numbers[at] for at in order] if sheet.column_numbers else order
-    return attrs.evolve(sheet, rows=cells, row_numbers=numbers, column_numbers=stood)
+    return attrs.evolve(inside, rows=cells)

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.roles.headings import Role, role_of
 
 _TOKEN = re.compile(
     r"下限|上限|最小|最大|最可能|[低中高]$|\d+|[A-Z]?[a-z]+(?![^\W\d_A-Z])|[^\W\d_下上最]+"
@@ -48,7 +49,7 @@ def families(headings: Sequence[str]) -> list[Family]:
             continue
         if len(members) == 2:
             # The least and the greatest flow are two limits.
-            if words.QUANTITY.occur_in(key) or words.CAPACITY.occur_in(key):
+            if key and role_of(headings[members[0]]) is Role.MINIMUM:
                 continue
             members[1:1] = [bare[key]] if key in bare else []
         reversible = words.BEST.occur_in(headings[members[0]])

@@ -72,6 +72,10 @@ def _by_heading(field: Field, fields: Sequence[Field]) -> Role | None:
         return Role.TOTAL if measure_of(field.heading) in filter(None, others) else role
     if isinstance(table := part.table, RouteList) and len(table.columns) > 1:
         is_words = holds_only_words(table.sheet, table.columns[str(part.column)], table.rows)
+        # Under "cost", "about 8" is a value that cannot be read.
+        is_meant = field.heading in words.MEASURE or field.heading in words.CAPACITY
+        if is_words and is_meant and any("1" in pattern for pattern in part.run.patterns):
+            return role
         if is_words or (role is None and all(map(_is_date, part.run.cells[:TOP_ROWS]))):
             return Role.LABEL
     is_plan = field.sheet.name != field.sheet.path.stem and (field.sheet.name or "") in words.PLAN

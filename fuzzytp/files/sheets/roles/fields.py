@@ -88,10 +88,13 @@ def _fields(table: Table) -> Iterator[Field]:
     elif table.title:
         yield _field(part, table.title, words.without_unit(table.title))
     else:
+        heading, name = title_of(sheet), _chosen_name(sheet)
+        # A title is as often the problem's, so it counts only in a sheet that nobody has named.
+        titles = table.captions if words.is_new_sheet(sheet.title) else ()
+        texts = [corner, *(text for text in titles if role_of(text.split()[-1]))]
         # A corner such as "From/To" or "No" speaks of the labels.
-        heading, says = title_of(sheet), role_of(corner) not in (None, Role.NUMBERING, Role.LABEL)
-        by_corner = says and not role_of(heading) and _chosen_name(sheet) is None
-        yield _field(part, corner if by_corner else heading, _chosen_name(sheet))
+        said = (text for text in texts if role_of(text) not in (None, Role.NUMBERING, Role.LABEL))
+        yield _field(part, heading if name or role_of(heading) else next(said, heading), name)
 
 
 def _field(part: Part, heading: str, name: str | None) -> Field:

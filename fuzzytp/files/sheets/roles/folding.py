@@ -11,6 +11,7 @@ from fuzzytp.files.sheets.cells.notation import is_value, readings
 from fuzzytp.files.sheets.roles import words
 from fuzzytp.files.sheets.roles.corners import families, series_stem
 from fuzzytp.files.sheets.roles.headings import Role, mark_in, role_of
+from fuzzytp.files.sheets.roles.released import may_be_saved_grid
 from fuzzytp.files.sheets.sheet import TOP_ROWS, Cell, Covered, Sheet, Unreadable, is_blank, text_of
 
 _INCOMPLETE = Unreadable("this fuzzy value lacks a corner in one of its columns")
@@ -33,14 +34,37 @@ class _Group:
 
 def with_corners_joined(sheet: Sheet, objectives: Collection[str] = ()) -> Sheet:
     """``objectives`` are the keys of headings that stand for themselves."""
+    header, groups = _find_groups(sheet, objectives)
+    if not groups:
+        return sheet
+    # Only corners that are named, for every place, outweigh the layout of a saved grid.
+    may_be_saved = not objectives and may_be_saved_grid(sheet)
+    sure = sum(len(at.columns) for at in groups if len(at.columns) > 2 and not at.assumed)
+    if sheet.predates_roles or (may_be_saved and not 3 < sure >= sheet.width - 3):
+        note(
+            f"{sheet}: columns that may be the corners of fuzzy values were read apart, as in "
+            "every file saved in this layout. To join them, name the objectives in --objectives."
+        )
+        return sheet
+    if assumed := [group for group in groups if group.assumed or may_be_saved]:
+        note(
+            f"{sheet.place(header, min(assumed[0].columns))}: the columns of "
+            f"{assumed[0].heading!r} rise, and were taken for one fuzzy value. To keep them apart, "
+            "write 'objective: NAME' in a grid's top left cell, or name a list's columns in "
+            "--objectives."
+        )
+    if named := [repr(group.heading) for group in groups if not group.assumed]:
+        tell(f"In {sheet}, the columns of {listing(named, most=4)} are corners of fuzzy values.")
+    return _joined(sheet, header, groups)
+
+
+def _find_groups(sheet: Sheet, objectives: Collection[str]) -> tuple[int, list[_Group]]:
     top = sheet.top
     data = next((row for row in top if _has_two_values(sheet.rows[row])), 0)
     for header in reversed(top[:data][-3:]):
-        groups = list(_Header(sheet, header, top[data:]).groups(objectives, header + 1 == data))
-        if groups:
-            _tell_of(sheet, header, groups)
-            return _joined(sheet, header, groups)
-    return sheet
+        if groups := [*_Header(sheet, header, top[data:]).groups(objectives, header + 1 == data)]:
+            return header, groups
+    return 0, []
 
 
 def _has_two_values(cells: Sequence[Cell]) -> bool:
@@ -172,17 +196,6 @@ def _number(cell: Cell, mark: str) -> tuple[float, ...]:
     return (cell,) if isinstance(cell, float) else ()
 
 
-def _tell_of(sheet: Sheet, header: int, groups: Sequence[_Group]) -> None:
-    sure = [repr(group.heading) for group in groups if not group.assumed]
-    if sure:
-        tell(f"In {sheet}, the columns of {listing(sure, most=4)} are corners of fuzzy values.")
-    for group in [group for group in groups if group.assumed][:1]:
-        note(
-            f"{sheet.place(header, min(group.columns))}: the {len(group.columns)} columns of "
-            f"{group.heading!r} rise in every row, and were taken for one fuzzy value."
-        )
-
-
 def _joined(sheet: Sheet, header: int, groups: Sequence[_Group]) -> Sheet:
     starts = {min(group.columns): group for group in groups}
     gone = {column for group in groups for column in group.columns} - starts.keys()
@@ -198,13 +211,7 @@ def _joined(sheet: Sheet, header: int, groups: Sequence[_Group]) -> Sheet:
             group.heading if row == header else _one([sheet.cell(row, at) for at in group.columns])
         )
 
-    rows = {
-        number: [cell(row, column) for column in kept if column < len(cells) or row == header]
-        for row, (number, cells) in enumerate(zip(sheet.row_numbers, sheet.rows, strict=True))
-        if not upper <= row < header
-    }
-    rows = {number: cells for number, cells in rows.items() if not all(map(is_blank, cells))}
-    return attrs.evolve(sheet, rows=[*rows.values()], row_numbers=[*rows], column_numbers=kept)
+    return sheet.part((at for at in range(len(sheet.rows)) if not upper <= at < header), kept, cell)
 
 
 def _one(corners: Sequence[Cell]) -> Cell:

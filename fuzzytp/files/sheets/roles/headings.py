@@ -53,17 +53,17 @@ def role_of(heading: str) -> Role | None:
         return Role.CHARGE
     if words.MEASURE.occur_in(heading) or words.DISTANCE.occur_in(heading):
         return Role.OBJECTIVE
-    if words.LOW.occur_in(heading) and _speaks_of_load(heading, words.LOW):
+    if _bounds_load(heading, words.LOW):
         return Role.MINIMUM
     if words.LIMIT.occur_in(heading) or words.CAPACITY.occur_in(heading):
         return Role.CAPACITY
-    if words.HIGH.occur_in(heading) and _speaks_of_load(heading, words.HIGH):
+    if _bounds_load(heading, words.HIGH):
         return Role.CAPACITY
     if words.SOLUTION.occur_in(heading) or heading in words.QUANTITY:
         return Role.SOLUTION
     if heading in words.ROW_NUMBER or words.IDENTIFIER.occur_in(heading):
         return Role.NUMBERING
-    return Role.LABEL if heading in words.DESCRIPTIVE else None
+    return Role.LABEL if heading in words.ROUTE or _says_when_or_where(heading) else None
 
 
 def is_charge(heading: Cell) -> bool:
@@ -85,7 +85,17 @@ def measure_of(heading: str) -> frozenset[str]:
     return frozenset("cost" if word in words.COST else word for word in found)
 
 
-def _speaks_of_load(heading: str, bound: words.Words) -> bool:
+def _says_when_or_where(heading: str) -> bool:
+    """``Fiscal year`` and ``from_zip`` do, and ``wear per year`` does not."""
+    *before, last = "", *words.words_of(heading)
+    is_rate = "/" in heading or before[-1:] in (["per"], ["pro"], ["par"], ["por"])
+    return last in words.WHEN_OR_WHERE and not (is_rate or words.speaks_of_quantity(heading))
+
+
+def _bounds_load(heading: str, bound: words.Words) -> bool:
     """``min`` and ``minimum shipment`` do, and ``minimum temperature`` does not."""
-    of_load = (bound, words.QUANTITY, words.CAPACITY, words.LIMIT, words.SOLUTION, words.LOAD)
-    return all(any(word in each for each in of_load) for word in words.words_of(heading))
+    if not bound.occur_in(heading):
+        return False
+    others = (word for word in words.words_of(heading) if word not in bound)
+    carried = (words.QUANTITY, words.CAPACITY, words.LIMIT, words.SOLUTION)
+    return any(each.occur_in(heading) for each in carried) or all(at in words.LOAD for at in others)

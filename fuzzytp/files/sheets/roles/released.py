@@ -18,6 +18,17 @@ _LISTS = {
 }
 
 
+def may_be_saved_grid(sheet: Sheet) -> bool:
+    """A lone grid in CSV, which a spreadsheet on Windows saves byte for byte alike."""
+    corner, *headings = sheet.rows[0]
+    is_lone = sheet.as_written and sheet.name is None and corner == ""
+    return is_lone and _is_saved_grid(sheet) and len({*headings} - {""}) == len(headings)
+
+
+def _is_saved_grid(sheet: Sheet) -> bool:
+    return sheet.rows[0][-1] == "Supply" and sheet.rows[-1][0] == "Demand"
+
+
 def is_saved_without_roles(sheets: Sequence[Sheet]) -> bool:
     """Whether the sheets of one file are laid out exactly so."""
     tables = {sheet.name: sheet for sheet in sheets if sheet.rows}
@@ -28,9 +39,7 @@ def is_saved_without_roles(sheets: Sequence[Sheet]) -> bool:
     if not sheets[0].is_text and not (notes and notes.rows[0][0] == TEMPLATE_TITLE):
         return False
     headers = {name: list(map(text_of, sheet.rows[0])) for name, sheet in tables.items()}
-    if all(
-        headers[name][-1] == "Supply" and tables[name].rows[-1][0] == "Demand" for name in tables
-    ):
+    if all(map(_is_saved_grid, tables.values())):
         return True
     routes = headers.pop("routes", [])
     return (

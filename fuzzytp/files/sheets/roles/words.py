@@ -67,6 +67,10 @@ TO = Words(
     "to, destination, destinations, ke, tujuan, nach, ziel, vers, à, hasta, destino, para, "
     "destinazione, naar, куда"
 )
+SOURCE = Words(
+    "plant, plants, factory, factories, supplier, suppliers, pabrik, werk, usine, planta"
+)
+DESTINATION = Words("market, markets, customer, customers, store, stores, kunde, client, cliente")
 VIA = Words("via, by, conveyance, conveyances, mode, vehicle, vehicles, kendaraan, moda")
 CAPACITY = Words(
     "capacity, capacities, kapasitas, kapazität, kapazitäten, capacité, capacidad, capacidade, "
@@ -76,8 +80,9 @@ LIMIT = Words("limit, limits, cap, ub, batas, grenze, obergrenze, limite, лим
 QUANTITY = Words("quantity, amount, shipment, shipped, flow, limit")
 # With a word such as "minimum", these speak of what a route carries.
 LOAD = Words(
-    "route, lane, arc, bound, load, volume, qty, units, tonnes, tons, t, kg, per, to, ship, of, "
-    "de, menge, cantidad, quantité, quantidade, jumlah"
+    "route, lane, arc, bound, bounds, load, loads, volume, qty, units, tonnes, tons, t, kg, per, "
+    "pallets, trucks, allowed, required, day, week, month, to, ship, of, de, menge, cantidad, "
+    "quantité, quantidade, jumlah"
 )
 LOW = Words(
     "low, lower, lowest, lo, lb, min, minimum, minimums, least, left, optimistic, best, rendah, "
@@ -143,11 +148,13 @@ ROW_NUMBER = Words("id, no, nr, #, index, route id, lane id")
 IDENTIFIER = Words(
     "id, no, nr, num, number, nummer, numéro, nomor, code, kode, ref, 序号, 编号, 番号"
 )
-DESCRIPTIVE = Words(
+WHEN_OR_WHERE = Words(
     "year, month, week, day, date, updated, period, quarter, version, zip, postcode, phone, lat, "
     "lon, lng, latitude, longitude, tahun, bulan, tanggal, jahr, monat, datum, année, mois, año, "
-    "mes, fecha, anno, jaar, rok, yıl, год, дата, 年, 年份, 年度, 日期, route, lane, arc, edge, "
-    "link, row, line, item, rute, ruta, rota, strecke, маршрут, №"
+    "mes, fecha, anno, jaar, rok, yıl, год, дата, 年, 年份, 年度, 日期"
+)
+ROUTE = Words(
+    "route, lane, arc, edge, link, row, line, item, rute, ruta, rota, strecke, маршрут, №"
 )
 UNIT = Words("unit, units, satuan, einheit, unité, unidad")
 SETTINGS = Words("settings")

@@ -22,6 +22,7 @@ from fuzzytp.files.sheets.layouts.records import (
     tell_of_column,
 )
 from fuzzytp.files.sheets.roles import words
+from fuzzytp.files.sheets.roles.headings import Role, role_of
 from fuzzytp.files.sheets.routing.recognising import known_as
 from fuzzytp.files.sheets.routing.tables import legs_grid, legs_table
 from fuzzytp.files.sheets.routing.times import windows_are_clocks, with_minutes
@@ -188,7 +189,7 @@ def _records(sheet: Sheet, part: Any) -> _Records:
                 require_no_stand_in(LARGEST_INT64, run.place(run.cells.index(str(LARGEST_INT64))))
         elif causes := [at for of, at in _BEYOND_THE_MODEL.items() if re.fullmatch(of, name)]:
             raise sheet.fault(header, column, f"{causes[0]}. {TO_LEAVE_OUT}")
-        elif holds_only_words(sheet, column, rows):
+        elif holds_only_words(sheet, column, rows) or role_of(name) is Role.LABEL:
             tell_of_column(sheet, header, column)
         else:
             raise sheet.fault(header, column, f"{unknown('column', name, known)} {TO_LEAVE_OUT}")

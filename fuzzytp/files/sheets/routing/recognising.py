@@ -11,7 +11,7 @@ from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, text_of
 
 _SHEETS = {
     "customers": "customers",
-    "vehicles": "vehicles",
+    "vehicles": "vehicles, fleet, trucks",
     "depot": "depot, depots",
     "travel_time": "travel time, travel times, time, times",
     "distance": "distance, distances",
@@ -20,6 +20,7 @@ _COLUMNS = {
     "opens": "open, earliest, ready time, window start, tw start, tw early",
     "closes": "close, latest, due date, due time, window end, tw end, tw late",
     "service_time": "service, service duration",
+    "count": "number of vehicles, number available, available",
     "x": "xcoord, x coord",
     "y": "ycoord, y coord",
     "lat": "latitude",
@@ -34,7 +35,13 @@ ROUTING_SHEETS = {each for each, name in _SYNONYMS.items() if name in _SHEETS}
 
 def known_as(text: str) -> str:
     """The name of the sheet or the field that a heading stands for."""
-    key = words.key(text)
+    key = (
+        "demand"
+        if text in words.DEMAND
+        else "capacity"
+        if text in words.CAPACITY
+        else words.key(text)
+    )
     return _SYNONYMS.get(key, key.replace(" ", "_"))
 
 
@@ -45,6 +52,9 @@ def as_routing_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
     """
     names = {known_as(sheet.role) for sheet in sheets}
     if any(header_of_routes(sheet) is not None for sheet in sheets):
+        return []
+    depots = (sheet.rows[0] for sheet in sheets if known_as(sheet.role) == "depot")
+    if "vehicles" not in names and any(words.SUPPLY.occur_in(at) for row in depots for at in row):
         return []
     if "customers" in names and (
         names & {"vehicles", "depot"}

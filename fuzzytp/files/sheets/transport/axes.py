@@ -28,6 +28,8 @@ def quantities_of(
         raise InputError(
             f"no table gives the {axis.quantity} of each {axis.noun}; add a file or sheet with "
             f"the two columns {axis.noun!r} and {axis.quantity!r}"
+            + ", or else begin the name of their column with #"
+            * (axis is Axis.CAPACITY)
         )
     read = [(table, table.run.read(marks)) for table in tables]
     stated = [_without_total(*each) for each in read if each[1].given.any()] or read

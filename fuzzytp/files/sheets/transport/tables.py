@@ -11,8 +11,8 @@ import attrs
 from fuzzytp.errors import InputError
 from fuzzytp.files.account import keeping_account, note
 from fuzzytp.files.sheets.cells.labels import folded
-from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, grid_axes
-from fuzzytp.files.sheets.layouts.blocks import grids_in_blocks
+from fuzzytp.files.sheets.layouts.amounts import Amounts, Axis, grid_axes, is_named_for_quantities
+from fuzzytp.files.sheets.layouts.blocks import grids_in_blocks, lists_side_by_side
 from fuzzytp.files.sheets.layouts.frame import find_frame
 from fuzzytp.files.sheets.layouts.grid import Grid, grid_in
 from fuzzytp.files.sheets.layouts.lists import RouteList, list_by_headings, list_by_labels
@@ -31,6 +31,7 @@ from fuzzytp.files.sheets.sheet import TOP_ROWS, Sheet, text_of
 
 def find_tables(sheets: Sequence[Sheet]) -> tuple[list[Table], list[Amounts]]:
     """The tables of values on routes, in the sheets' order, and the lists of quantities."""
+    sheets = [part for sheet in sheets for part in lists_side_by_side(sheet)]
     results = [sheet for sheet in sheets if role_of(sheet.role) is Role.SOLUTION]
     results = [sheet for sheet in results if not sheet.predates_roles]
     found, others = _Found(), [sheet for sheet in sheets if sheet not in results]
@@ -107,7 +108,7 @@ class _Found:
             frame = find_frame(with_quantities_inside(sheet), has_margins=not is_bare)
             return grid_in(frame, known, first.keys())
         except InputError as error:
-            if _is_named_for_quantities(sheet):
+            if is_named_for_quantities(sheet):
                 advice = "A list of quantities has a row for each place: its label and its number"
             elif _has_two_columns_of_names(sheet):
                 advice = "If this is a list of routes, head its places 'from' and 'to'"
@@ -148,18 +149,14 @@ def _has_two_columns_of_names(sheet: Sheet) -> bool:
 
 def _names_quantities(sheet: Sheet) -> bool:
     cells = [cell for row in sheet.rows[:5] for cell in (*row[:3], *row[-3:])]
-    cells += [sheet.role] * _is_named_for_quantities(sheet)
+    cells += [sheet.role] * is_named_for_quantities(sheet)
     return any(map(words.speaks_of_quantity, cells))
 
 
 def _precedence(sheet: Sheet) -> tuple[bool, bool, bool, int]:
     """Quantities that cannot be read are the first fault. Then come the grids that have some."""
-    named, headed = _is_named_for_quantities(sheet), _names_quantities(sheet)
+    named, headed = is_named_for_quantities(sheet), _names_quantities(sheet)
     return not named, _has_two_columns_of_names(sheet), not headed, -sheet.width
-
-
-def _is_named_for_quantities(sheet: Sheet) -> bool:
-    return words.is_quantity(sheet.role) and sheet.role not in words.CAPACITY
 
 
 def _with_supplies(tables: Sequence[Table], amounts: Sequence[Amounts]) -> list[Table]:
