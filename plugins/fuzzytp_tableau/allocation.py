@@ -17,6 +17,7 @@ class Allocation:
     """What has been shipped, what is left, and which rows and columns are still open."""
 
     def __init__(self, tableau: Tableau) -> None:
+        self.tableau = tableau
         self.costs = tableau.costs.packed
         self.plan: dict[Cell, int] = {}
         self.left = (list(tableau.supply), list(tableau.demand))

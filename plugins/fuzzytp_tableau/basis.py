@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fuzzytp_tableau.exact import Integers
+from fuzzytp_tableau.exact import Integers, batches
 from fuzzytp_tableau.tableau import Cell, Plan, Tableau
 
 
@@ -131,12 +131,13 @@ def _connecting_cells(tableau: Tableau, plan: Plan) -> Iterator[Cell]:
 
     for row, column in plan:
         group[root(row)] = root(rows + column)
-    missing = rows + columns - 1 - len(plan)
-    order = np.argsort(tableau.costs.packed, axis=None, kind="stable").tolist() if missing else []
-    for position in order:
-        row, column = divmod(position, columns)
-        if root(row) != root(rows + column):
-            group[root(row)] = root(rows + column)
-            yield row, column
-            if not (missing := missing - 1):
-                return
+    if not (missing := rows + columns - 1 - len(plan)):
+        return
+    for batch in batches(tableau.task, tableau.costs.ascending()):
+        for position in batch.tolist():
+            row, column = divmod(position, columns)
+            if root(row) != root(rows + column):
+                group[root(row)] = root(rows + column)
+                yield row, column
+                if not (missing := missing - 1):
+                    return

@@ -8,21 +8,21 @@ import numpy as np
 
 from fuzzytp.plugin import TransportTask
 from fuzzytp_tableau.allocation import Allocation, Choice
-from fuzzytp_tableau.exact import as_fractions, widened
+from fuzzytp_tableau.exact import as_fractions, batches, widened
 from fuzzytp_tableau.tableau import Costs
 
 
 def shortfalls(task: TransportTask) -> Costs:
     """One minus each cell's least membership: 0 is best on every objective, 1 worst on one."""
-    tables = [as_fractions(costs)[0] for costs in task.costs.values()]
+    tables = [as_fractions(task, costs)[0] for costs in task.costs.values()]
     excesses = [table - table.min() for table in tables]
     spans = [int(excess.max()) or 1 for excess in excesses]
     whole = math.lcm(*spans)
-    shares = [
-        widened(excess, whole) * (whole // span)
-        for excess, span in zip(excesses, spans, strict=True)
-    ]
-    return Costs.of(task, np.maximum.reduce(shares), whole, dummy=whole)
+    worst = []
+    for parts in zip(*(batches(task, excess) for excess in excesses), strict=True):
+        shares = zip(parts, spans, strict=True)
+        worst.append(np.maximum.reduce([widened(x, whole) * (whole // span) for x, span in shares]))
+    return Costs.of(task, np.concatenate(worst), whole, dummy=whole)
 
 
 def yeola(shortfall: Costs, allocation: Allocation) -> Iterator[Choice]:

@@ -13,7 +13,7 @@ from fuzzytp.flow import Shipments
 from fuzzytp.plugin import Feature, Outcome, Solver, TransportTask
 from fuzzytp_tableau import memberships, starts
 from fuzzytp_tableau.allocation import Allocation, Choice, Rule
-from fuzzytp_tableau.exact import as_fractions
+from fuzzytp_tableau.exact import OutOfTimeError, as_fractions
 from fuzzytp_tableau.tableau import Costs, Tableau, lacks_supply
 
 Improver = Literal["stepping-stone", "modi"]
@@ -21,15 +21,25 @@ Improver = Literal["stepping-stone", "modi"]
 _MOST_CELLS = 1_000_000
 # A basis keeps a bit for every line in each of its cells, so its size grows as their square.
 _MOST_LINES = 20_000
+_NO_TIME = "The time limit came before the first plan was complete."
 
 
 @dataclass(frozen=True)
 class _TableauMethod(Solver[TransportTask]):
-    features = frozenset(Feature) - {
-        Feature.ROUTING,
-        Feature.SEVERAL_OBJECTIVES,
-        Feature.CONVEYANCES,
-    }
+    features = frozenset(
+        {
+            Feature.TRANSPORT,
+            Feature.FUZZY_COSTS,
+            Feature.FUZZY_QUANTITIES,
+            Feature.RANDOM_QUANTITIES,
+            Feature.FORBIDDEN_ROUTES,
+            Feature.UNEQUAL_TOTALS,
+            Feature.MAXIMIZING,
+            Feature.WHOLE_UNITS,
+            Feature.GOALS,
+            Feature.CURVED_GOALS,
+        }
+    )
     _rule: ClassVar["staticmethod[[Allocation], Iterator[Choice]]"]
 
     improve: Annotated[Improver | None, "Carry the first plan to the optimum."] = None
@@ -61,10 +71,15 @@ class _TableauMethod(Solver[TransportTask]):
         demand = task.limits.axes[1]
         if lacks_supply(task) and (demand.lower == demand.upper).all():
             return Outcome(Status.INFEASIBLE)  # chance constraints allow no dummy source
-        costs, rule = self._setup(task)
-        tableau = Tableau.of(task, costs)
-        trace = Trace(tableau, self.improve) if task.settings.steps else None
-        outcome = Working(tableau, trace).outcome(rule, improve=bool(self.improve))
+        trace = None
+        try:
+            costs, rule = self._setup(task)
+            tableau = Tableau.of(task, costs)
+            trace = Trace(tableau, self.improve) if task.settings.steps else None
+            working = Working(tableau, trace)
+            outcome = working.outcome(working.start(rule), improve=bool(self.improve))
+        except OutOfTimeError:
+            return Outcome(Status.STOPPED, reason=_NO_TIME, steps=trace.steps if trace else ())
         if isinstance(outcome.plan, Shipments):
             outcome = attrs.evolve(outcome, plan=self._fuzzified(task, outcome.plan))
         return attrs.evolve(outcome, steps=trace.steps) if trace else outcome
@@ -79,7 +94,23 @@ class _TableauMethod(Solver[TransportTask]):
 
 
 def _costs(task: TransportTask) -> Costs:
-    return Costs.of(task, *as_fractions(task.cost))
+    return Costs.of(task, *as_fractions(task, task.cost))
+
+
+def _improve_given(improver: str, task: TransportTask, shipments: Shipments) -> Outcome:
+    from fuzzytp_tableau.given import as_plan
+    from fuzzytp_tableau.trace import Trace
+    from fuzzytp_tableau.working import UNFINISHED, Working
+
+    try:
+        tableau = Tableau.of(task, _costs(task))
+        plan = as_plan(tableau, shipments)
+        if trace := Trace(tableau, improver) if task.settings.steps else None:
+            trace.set_up()
+        outcome = Working(tableau, trace).outcome(plan, improve=True)
+    except OutOfTimeError:
+        return Outcome(Status.FEASIBLE, shipments, warnings=[UNFINISHED])
+    return attrs.evolve(outcome, steps=trace.steps) if trace else outcome
 
 
 class Northwest(_TableauMethod):
@@ -101,6 +132,10 @@ class Vogel(_TableauMethod):
 
     name = "vogel"
     _rule = staticmethod(starts.vogel)
+    # What fuzzytp.plugin.improved lends to other plugins.
+    improvers: ClassVar = {
+        name: functools.partial(_improve_given, name) for name in get_args(Improver)
+    }
 
     def suitability(self, task: TransportTask) -> float:
         # Whoever asks for an improver and names no start gets the customary one.

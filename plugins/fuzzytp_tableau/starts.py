@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fuzzytp_tableau.allocation import COLUMNS, ROWS, Allocation, Choice, Lines
-from fuzzytp_tableau.exact import Integers
+from fuzzytp_tableau.exact import Integers, batches
 from fuzzytp_tableau.tableau import Cell
 
 _LAST = "Only {cell} is left."
@@ -19,13 +19,15 @@ def northwest(allocation: Allocation) -> Iterator[Choice]:
 
 def least_cost(allocation: Allocation) -> Iterator[Choice]:
     costs = allocation.costs
-    for position in np.argsort(costs, axis=None, kind="stable").tolist():
-        row, column = divmod(position, costs.shape[1])
-        if allocation.open[ROWS][row] and allocation.open[COLUMNS][column]:
-            reason = "The cheapest open cell is {cell}, at {figure}."
-            yield Choice((row, column), reason, costs[row, column])
-            if allocation.done:
-                return
+    for batch in batches(allocation.tableau.task, allocation.tableau.costs.ascending()):
+        rows, columns = np.divmod(batch, costs.shape[1])
+        still_open = allocation.open[ROWS][rows] & allocation.open[COLUMNS][columns]
+        for row, column in np.column_stack([rows, columns])[still_open].tolist():
+            if allocation.open[ROWS][row] and allocation.open[COLUMNS][column]:
+                reason = "The cheapest open cell is {cell}, at {figure}."
+                yield Choice((row, column), reason, costs[row, column])
+        if allocation.done:
+            return
 
 
 def vogel(allocation: Allocation) -> Iterator[Choice]:

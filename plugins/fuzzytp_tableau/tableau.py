@@ -56,6 +56,15 @@ class Costs:
         packed[task.routes.coordinates()] = numerators
         return cls(packed, forbidden, m, denominator)
 
+    def ascending(self) -> NDArray[np.intp]:
+        """Flat positions from the cheapest cell up, and in reading order among equals."""
+        values = self.packed.ravel()
+        if values.dtype != object:
+            return np.argsort(values, kind="stable")
+        # Floats leave the slow exact sort next to nothing to do.
+        rough = np.argsort((values / self.m).astype(np.float64), kind="stable")
+        return rough[np.argsort(values[rough], kind="stable")]
+
     def split(self, packed: Any) -> tuple[Any, Any]:
         """The parts ``a`` and ``b`` of a packed value, or of an array of them."""
         multiple = (packed + self.m // 2) // self.m
@@ -78,7 +87,7 @@ class Tableau:
 
     @classmethod
     def of(cls, task: TransportTask, costs: Costs) -> Self:
-        amounts, unit = as_fractions(np.concatenate([task.supply, task.demand]))
+        amounts, unit = as_fractions(task, np.concatenate([task.supply, task.demand]))
         supply, demand = amounts[: len(task.supply)].tolist(), amounts[len(task.supply) :].tolist()
         smaller, larger = sorted((supply, demand), key=sum)
         excess = sum(larger) - sum(smaller)

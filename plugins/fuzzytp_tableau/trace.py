@@ -26,11 +26,14 @@ class Trace:
         self._drawn = tableau.costs.packed.size <= _MOST_DRAWN_CELLS
         self._memberships: Costs | None = None
 
+    def set_up(self) -> None:
+        self._add_plan(self._preamble(), {}, self._memberships)
+
     def chosen(self, choice: Choice, allocation: Allocation) -> None:
         costs, cell = choice.memberships or self._tableau.costs, choice.cell
         if not self.steps:
             self._memberships = choice.memberships
-            self._add_plan(self._preamble(), {}, self._memberships)
+            self.set_up()
         amount = allocation.room(cell)
         reason = choice.reason.format(
             cell=self._say.cell(cell),

@@ -6,13 +6,12 @@ from fuzzytp import Status
 from fuzzytp.plugin import Outcome
 from fuzzytp_tableau.allocation import Allocation, Rule
 from fuzzytp_tableau.basis import Basis
+from fuzzytp_tableau.exact import OutOfTimeError, require_time
 from fuzzytp_tableau.pricing import optimal_prices
 from fuzzytp_tableau.tableau import Plan, Tableau
 from fuzzytp_tableau.trace import Trace
 
-
-class _OutOfTimeError(Exception):
-    pass
+UNFINISHED = "The time limit came before the improvement was complete."
 
 
 @dataclass(frozen=True)
@@ -22,33 +21,35 @@ class Working:
     tableau: Tableau
     trace: Trace | None
 
-    def outcome(self, rule: Rule, *, improve: bool) -> Outcome:
-        try:
-            plan = self._start(rule)
-            if not improve and not self.tableau.stranded(plan):
-                return Outcome(Status.FEASIBLE, self.tableau.shipments(plan))
-            basis = Basis(self.tableau, plan)
-            if self.trace:
-                self.trace.basis_formed(plan, basis)
-            if not self._repair(basis):
-                return Outcome(Status.INFEASIBLE)
-        except _OutOfTimeError:
-            reason = "The time limit came before the first plan was complete."
-            return Outcome(Status.STOPPED, reason=reason)
-        if improve:
-            return self._improved(basis)
-        return Outcome(Status.FEASIBLE, self.tableau.shipments(basis.plan()))
-
-    def _start(self, rule: Rule) -> Plan:
+    def start(self, rule: Rule) -> Plan:
         allocation = Allocation(self.tableau)
         for choice in rule(allocation):
             self._tick("Building a first plan", len(allocation.plan) / sum(self.tableau.shape))
             if self.trace:
                 self.trace.chosen(choice, allocation)
             allocation.fill(choice.cell)
-        if self.trace:
-            self.trace.started(allocation.plan)
         return allocation.plan
+
+    def outcome(self, plan: Plan, *, improve: bool) -> Outcome:
+        """Raises ``OutOfTimeError`` only while the plan still uses forbidden routes."""
+        if self.trace:
+            self.trace.started(plan)
+        usable = not self.tableau.stranded(plan)
+        if usable and not improve:
+            return Outcome(Status.FEASIBLE, self.tableau.shipments(plan))
+        try:
+            basis = Basis(self.tableau, plan)
+        except OutOfTimeError:
+            if not usable:
+                raise
+            return Outcome(Status.FEASIBLE, self.tableau.shipments(plan), warnings=[UNFINISHED])
+        if self.trace:
+            self.trace.basis_formed(plan, basis)
+        if not self._repair(basis):
+            return Outcome(Status.INFEASIBLE)
+        if improve:
+            return self._improved(basis)
+        return Outcome(Status.FEASIBLE, self.tableau.shipments(basis.plan()))
 
     def _repair(self, basis: Basis) -> bool:
         """Empty the forbidden cells, if that can be done. Moves that save M come first."""
@@ -65,10 +66,9 @@ class Working:
         try:
             while self._move(basis, "Improving the plan", repairing=False):
                 pass
-        except _OutOfTimeError:
-            warning = "The time limit came before the improvement was complete."
+        except OutOfTimeError:
             shipments = self.tableau.shipments(basis.plan())
-            return Outcome(Status.FEASIBLE, shipments, warnings=[warning])
+            return Outcome(Status.FEASIBLE, shipments, warnings=[UNFINISHED])
         shipments = self.tableau.shipments(basis.plan())
         return Outcome(Status.OPTIMAL, shipments, prices=optimal_prices(self.tableau, basis))
 
@@ -89,6 +89,5 @@ class Working:
 
     def _tick(self, activity: str, share_done: float | None) -> None:
         task = self.tableau.task
-        if task.time_left() == 0:
-            raise _OutOfTimeError
+        require_time(task)
         task.report_progress(activity, share_done)

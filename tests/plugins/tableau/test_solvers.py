@@ -8,7 +8,7 @@ from scipy import sparse
 import fuzzynum as fn
 import fuzzytp as ft
 from fuzzytp.plugin import TransportTask
-from fuzzytp_tableau import Vogel, trace
+from fuzzytp_tableau import Vogel, tableau, trace
 from tests.plugins.tableau.problems import STARTS, awkward, optimum, problem_of
 
 
@@ -145,3 +145,17 @@ def test_labels_are_only_text_and_the_dummy_keeps_clear_of_them():
     step = ft.solve(problem, "least-cost", steps=True).steps[1]
     assert step.columns == ("Dummy", "B", "Dummy*")
     assert "{figure} → Dummy*" in step.text
+
+
+@pytest.mark.parametrize("start", STARTS)
+def test_the_time_limit_is_heeded_while_the_costs_are_made_exact(monkeypatch, start):
+    costs = np.random.default_rng(0).random((150, 150))
+    monkeypatch.setattr(tableau.Costs, "of", None)
+    monkeypatch.setattr(TransportTask, "time_left", lambda _: 0)
+    assert ft.solve(problem_of(costs, np.ones(150), np.ones(150)), start).status == "stopped"
+
+
+def test_costs_too_close_for_floats_are_still_sorted_exactly():
+    packed = np.array([[2**80 + 1, 2**80], [3, 2**80]], dtype=object)
+    costs = tableau.Costs(packed, np.zeros((2, 2), dtype=bool), 2**90, 1)
+    assert costs.ascending().tolist() == [2, 1, 3, 0]
