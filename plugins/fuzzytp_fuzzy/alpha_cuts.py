@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzytp import InputError, RefusedError, Status
 from fuzzytp.flow import Bounds, Flow, Limits, cheapest_flow
-from fuzzytp.plugin import CutPlans, Outcome, Scenario, Solver, TransportTask
+from fuzzytp.plugin import CutPlans, Feature, Outcome, Scenario, Solver, TransportTask
 from fuzzytp_fuzzy.features import ONE_TABLE
 
 # Stands in for level 0 where a number has an unbounded side.
@@ -19,7 +19,7 @@ class AlphaCuts(Solver[TransportTask]):
     """Find the least and the greatest optimal cost over all feasible data inside each cut."""
 
     name = "alpha-cuts"
-    features = ONE_TABLE
+    features = ONE_TABLE | {Feature.CURVED_GOALS}
 
     levels: Annotated[tuple[float, ...], "The levels to solve, besides 0 and 1."] = (
         0.25,
@@ -28,7 +28,7 @@ class AlphaCuts(Solver[TransportTask]):
     )
     effort: Annotated[
         float,
-        "How far to search for a worst case. 1 settles a 9 × 9 table, and 0 uses flows alone.",
+        "How hard to find and bound a worst case. 1 settles a 9 × 9 table; 0 uses a few flows.",
     ] = 1.0
 
     def __post_init__(self) -> None:

@@ -17,7 +17,7 @@ class FullyFuzzy(Solver[TransportTask]):
     """
 
     name = "fully-fuzzy"
-    features = ONE_TABLE - {Feature.RANDOM_QUANTITIES}
+    features = (ONE_TABLE | {Feature.CURVED_GOALS}) - {Feature.RANDOM_QUANTITIES}
 
     def refusal(self, task: TransportTask) -> str | None:
         try:

@@ -1,5 +1,6 @@
 """Crisp costs with supplies and demands that may lie anywhere in their ranges."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -12,6 +13,9 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
+# A difference up to this share of a cost is rounding.
+ROUNDING = 1e-10
+
 
 @dataclass(frozen=True)
 class Witness:
@@ -23,6 +27,11 @@ class Witness:
     prices: Prices
     cost: float
     size: float
+
+    @property
+    def node_prices(self) -> Floats:
+        """What a unit less of each supply, and then a unit more of each demand, would cost."""
+        return np.append(-self.prices.supply, self.prices.demand)
 
 
 @dataclass(frozen=True)
@@ -61,10 +70,49 @@ class Region:
         totals = zip(plan.totals(self.routes), self.ranges.axes, strict=True)
         return self.witness(*(np.clip(total, ends.lower, ends.upper) for total, ends in totals))
 
-    def priced_highest(self, prices: Prices, exhausted: Flags) -> Witness | None:
-        """The feasible data on which dual prices set the highest value, which is a lower bound."""
-        worth = -prices.reduced_costs(self.routes, np.zeros(len(self.routes)))
-        return self.tightest_for(self.dearest_plan(worth, exhausted))
+    def dearest_totals(self, prices: Floats) -> tuple[Floats, Floats]:
+        """The data that node prices value highest, of those with enough supply in total.
+
+        From most supply and least demand, the highest priced move first, until none is spare.
+        """
+        m = len(self.supply.lower)
+        easy = np.append(-self.supply.upper, self.demand.lower)
+        hard = np.append(-self.supply.lower, self.demand.upper)
+        order = np.argsort(-prices, kind="stable")
+        order = order[(prices[order] >= 0) | (order < m) | (self.costs.min() >= 0)]
+        moved = order[np.cumsum((hard - easy)[order]) <= -easy.sum()]
+        data = easy.copy()
+        data[moved] = hard[moved]
+        for last in order[len(moved) :][:1]:
+            data[last] = np.clip(-math.fsum(np.delete(data, last)), easy[last], hard[last])
+        return 0.0 - data[:m], data[m:]
+
+    def priced_highest(self, prices: Floats) -> Witness | None:
+        """The feasible data that node prices value highest, whatever routes are forbidden."""
+        (m, n), supply = self.routes.shape, self.supply
+        sources, destinations = self.routes.coordinates()
+        # Each source is two: its least supply is there in any case, and the rest has its price.
+        cells = sources * n + destinations
+        routes = Routes((2 * m, n), np.append(cells, cells + m * n))
+        gains = prices[m + destinations]
+        costs = np.append(-gains, np.maximum(prices[sources], 0) - gains)
+        stocks = Bounds(np.zeros(2 * m), np.append(supply.lower, supply.upper - supply.lower))
+        limits = Limits((stocks, self.demand), self.ranges.noise)
+        if (plan := cheapest_flow(routes, costs, limits).shipments) is None:
+            return None
+        return self.tightest_for(Shipments(plan.routes % len(cells), plan.quantities))
+
+    def narrowed(self) -> "Region":
+        """The region less data that are no worse than others.
+
+        On a full table no destination's price exceeds its dearest route. Where that is not
+        positive, as when profits are maximised, the least demand is the worst.
+        """
+        if self.routes.forbidden:
+            return self
+        gainful = self.costs.reshape(self.routes.shape).max(axis=0) <= 0
+        demand = Bounds(self.demand.lower, np.where(gainful, self.demand.lower, self.demand.upper))
+        return Region(self.routes, self.costs, Limits((self.supply, demand), self.ranges.noise))
 
     def parts(self) -> Iterator[tuple[Indices, Indices, "Region"]]:
         """The sources, the destinations and the region of each connected set of routes."""

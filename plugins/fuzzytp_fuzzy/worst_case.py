@@ -5,6 +5,7 @@ supply with most demand is often infeasible, and on the edge of feasibility more
 cost less: the more-for-less paradox.
 """
 
+import itertools
 import math
 import time
 from collections.abc import Sequence
@@ -13,31 +14,33 @@ from typing import Any
 
 import numpy as np
 
-from fuzzytp.flow import Bounds, Limits, Prices, Routes, Shipments, cheapest_flow
+from fuzzytp.flow import Bounds, Limits, Routes, Shipments, cheapest_flow
 from fuzzytp.plugin import Feature, Scenario, TransportTask
 from fuzzytp_fuzzy.bases import Bases, Walk, ceilings
-from fuzzytp_fuzzy.region import Flags, Region, Witness
+from fuzzytp_fuzzy.climbing import Climber
+from fuzzytp_fuzzy.region import ROUNDING, Flags, Region, Witness
 
-# A difference up to this share of a cost is rounding.
-_ROUNDING = 1e-10
 # The entries of simplex tableaux that an effort of 1 looks at: enough for a full 9 × 9 table.
 _ENTRIES = 4e7
-# Later steps of a climb gain little, and each takes two flows.
-_MOST_CLIMBS = 5
+# The data that it tries, and the most routes that their flows may have in all.
+_TRIES, _ROUTES_TRIED = 1200, 1.2e7
+# The turns of a first climb, which is made whatever the effort.
+_FIRST_TRIES = 5
 # One tableau must fit in memory, whatever the effort.
 _LARGEST_TABLEAU = 1e8
 
 
 @dataclass(frozen=True)
 class Effort:
-    """How hard to search: until a time, and through so many entries for each connected part."""
+    """How hard to search: until a time, and for a multiple of the usual work on each part."""
 
     deadline: float
-    entries: float
+    times: float
 
-    @classmethod
-    def of(cls, effort: float, seconds: float | None) -> "Effort":
-        return cls(math.inf if seconds is None else time.monotonic() + seconds, effort * _ENTRIES)
+    def sharing(self, ways: float) -> "Effort":
+        """The same work, in one share of the time left."""
+        now = time.monotonic()
+        return Effort(now + (self.deadline - now) / ways, self.times)
 
     def has_time(self) -> bool:
         return time.monotonic() < self.deadline
@@ -52,29 +55,42 @@ class WorstCase:
 
     @property
     def exact(self) -> bool:
-        return self.bound - self.witness.cost <= _ROUNDING * self.witness.size
+        return self.bound - self.witness.cost <= ROUNDING * self.witness.size
 
 
 def worst_scenarios(task: TransportTask, levels: Sequence[float], effort: float) -> list[Scenario]:
     """From the top down, because the data of one level are a start for the next below."""
+    regions = [
+        Region(task.routes, Scenario.costs(task, level)[1], Scenario.ranges(task, level))
+        for level in reversed(levels)
+    ]
+    fresh = [True, *(not _same(*pair) for pair in itertools.pairwise(regions))]
     scenarios: list[Scenario] = []
     above: Witness | None = None
-    for level in reversed(levels):
-        share_done = (1 + 2 * len(scenarios) / len(levels)) / 3
-        task.report_progress(f"Worst case at level {level:g}", share_done)
-        costs = Scenario.costs(task, level)[1]
-        if Feature.FUZZY_QUANTITIES not in task.features:
-            flow = cheapest_flow(task.routes, costs, task.limits)
+    for at, (level, region) in enumerate(zip(reversed(levels), regions, strict=True)):
+        task.report_progress(f"Worst case at level {level:g}", (1 + 2 * at / len(levels)) / 3)
+        if not fresh[at]:
+            scenarios.append(scenarios[-1])
+        elif Feature.FUZZY_QUANTITIES not in task.features:
+            flow = cheapest_flow(task.routes, region.costs, task.limits)
             scenarios.append(Scenario(task.supply, task.demand, flow.shipments, flow.prices))
-            continue
-        region = Region(task.routes, costs, Scenario.ranges(task, level))
-        seconds = task.time_left()
-        share = None if seconds is None else seconds / (len(levels) - len(scenarios))
-        allowed = Effort.of(effort, share)
-        worst = _refine(region, _estimate(region, above, allowed), allowed)
-        scenarios.append(_as_scenario(worst))
-        above = worst.witness
+        else:
+            seconds = task.time_left()
+            deadline = math.inf if seconds is None else time.monotonic() + seconds
+            allowed = Effort(deadline, effort).sharing(sum(fresh[at:]))
+            narrow = region.narrowed()
+            worst = _refine(narrow, _estimate(narrow, above, allowed), allowed)
+            scenarios.append(_as_scenario(worst))
+            above = worst.witness
     return scenarios[::-1]
+
+
+def _same(first: Region, second: Region) -> bool:
+    arrays = (
+        (each.costs, each.supply.lower, each.supply.upper, each.demand.lower, each.demand.upper)
+        for each in (first, second)
+    )
+    return all(map(np.array_equal, *arrays))
 
 
 def _as_scenario(worst: WorstCase) -> Scenario:
@@ -97,8 +113,14 @@ def _estimate(region: Region, known: Witness | None, effort: Effort) -> WorstCas
         starts.append(region.witness(known.supply, known.demand))
     if effort.has_time():
         starts.append(region.tightest_for(region.dearest_plan(region.costs, ~nobody)))
-    climbed = [_climb(region, start, effort) for start in starts if start is not None]
-    return WorstCase(_worst_of(*climbed), bound)
+    worst = WorstCase(_worst_of(*starts), bound)
+    if worst.exact:
+        return worst
+    tops = (
+        Climber(region, start, _FIRST_TRIES, effort.has_time).climb(start.node_prices)
+        for start in filter(None, starts)
+    )
+    return WorstCase(_worst_of(worst.witness, *tops), bound)
 
 
 def _refine(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
@@ -114,29 +136,42 @@ def _refine(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
         if part.routes.shape != region.routes.shape:
             found = _estimate(part, part.witness(supply[sources], demand[destinations]), effort)
         if not found.exact:
-            found = _searched(part, found, effort)
+            found = _walked(part, found, effort.sharing(1.2))
+        if not found.exact:
+            found = _bracketed(part, found, effort)
         supply[sources], demand[destinations] = found.witness.supply, found.witness.demand
         bound += found.bound
     witness = _worst_of(worst.witness, region.witness(supply, demand))
     return WorstCase(witness, min(worst.bound, bound))
 
 
-def _searched(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
+def _walked(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
     """The worst case is the dearest plan on any basis that is optimal for some data."""
-    nodes = sum(region.routes.shape)
-    tableau = nodes * (len(region.routes) + region.routes.shape[0])
-    # A walk of fewer steps than a basis has columns would get nowhere.
-    if nodes * tableau > effort.entries or tableau > _LARGEST_TABLEAU:
+    (m, n), entries = region.routes.shape, effort.times * _ENTRIES
+    tableau = (m + n) * (len(region.routes) + m)
+    # A walk is of use only if it ends. With forbidden routes its length is not known beforehand.
+    fewest = m + n if region.routes.forbidden else math.comb(m + n - 1, n)
+    if fewest * tableau > entries or tableau > _LARGEST_TABLEAU:
         return worst
     walk, found, looked_at = Walk(region), WorstCase(worst.witness, worst.witness.cost), 0
     for bases in walk:
         found = _with_bases(region, found, bases)
         looked_at += len(bases.columns) * tableau
-        if looked_at > effort.entries or not effort.has_time():
+        if looked_at > entries or not effort.has_time():
             break
-    if walk.finished:
-        return found
-    return WorstCase(_climb(region, found.witness, effort), worst.bound)
+    return found if walk.finished else WorstCase(found.witness, worst.bound)
+
+
+def _bracketed(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
+    """Dearer data from many climbs, and a tighter bound from an affine rule."""
+    if not effort.times:
+        return worst
+    from fuzzytp_fuzzy.affine.bound import affine_bound
+
+    tries = effort.times * min(_TRIES, _ROUTES_TRIED / len(region.routes))
+    witness = Climber(region, worst.witness, tries, effort.sharing(2).has_time).explore()
+    bound = affine_bound(region, witness.cost, effort.times, effort.has_time)
+    return WorstCase(witness, min(worst.bound, bound))
 
 
 def _with_bases(region: Region, found: WorstCase, bases: Bases) -> WorstCase:
@@ -145,14 +180,14 @@ def _with_bases(region: Region, found: WorstCase, bases: Bases) -> WorstCase:
     m, count = region.routes.shape[0], len(region.routes)
 
     def is_promising(ceiling: Any) -> Any:
-        return ceiling > dearest + _ROUNDING / 2 * witness.size
+        return ceiling > dearest + ROUNDING / 2 * witness.size
 
     def exhausted(at: int) -> Flags:
         return ~np.isin(np.arange(m) + count, bases.columns[at])
 
     if is_promising(bases.ceilings[top := int(bases.ceilings.argmax())]):
-        prices = Prices(bases.prices[top, :m], bases.prices[top, m:])
-        witness = _worst_of(witness, region.priced_highest(prices, exhausted(top)))
+        prices = np.append(-bases.prices[top, :m], bases.prices[top, m:])
+        witness = _worst_of(witness, region.priced_highest(prices))
         dearest = max(dearest, witness.cost)
     kept = np.flatnonzero(is_promising(bases.ceilings))
     # A basis is optimal only for data that leave none of its flows negative.
@@ -173,18 +208,6 @@ def _with_bases(region: Region, found: WorstCase, bases: Bases) -> WorstCase:
 
 def _worst_of(*witnesses: Witness | None) -> Witness:
     return max(filter(None, witnesses), key=lambda witness: witness.cost)
-
-
-def _climb(region: Region, witness: Witness, effort: Effort) -> Witness:
-    """Alternate between prices for the data and data for the prices, while the cost rises."""
-    for _ in range(_MOST_CLIMBS):
-        if not effort.has_time():
-            break
-        higher = region.priced_highest(witness.prices, witness.prices.supply < 0)
-        if higher is None or higher.cost - witness.cost <= _ROUNDING * witness.size:
-            break
-        witness = higher
-    return witness
 
 
 def _scarcity_bound(region: Region, corner: Witness | None) -> float:

@@ -1,7 +1,7 @@
 """The check of ``CutPlans``: every end of every cut is the optimum of a verified scenario."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import attrs
 import numpy as np
@@ -49,6 +49,7 @@ class _Cut:
     level: float
     best: _End
     worst: _End
+    confirmed: bool
 
 
 def check_cuts(
@@ -71,15 +72,22 @@ def check_cuts(
         warnings.append(
             f"The {words[1]} optimal {name} is not exact at α = {listing(open_levels, 21)}. The "
             "cut holds the worst case found, and the true end lies between that and its bound."
+            f"{_widest_gap(cuts)}"
         )
+    on_trust = [number(cut.level) for cut in cuts if not cut.confirmed]
+    reliance = (
+        f" At α = {listing(on_trust, 21)}, the claim that no data go beyond the worst end"
+        f"{' or its bound' if open_levels else ''} rests on the word of {solution.method}."
+    )
     return attrs.evolve(
         solution,
+        certified=solution.status is Status.OPTIMAL and not on_trust,
         fuzzy_objectives={name: _number(task, cuts)} if len(cuts) == len(levels) else {},
         proof=f"The fuzzy {name} is the optimal {name} over all feasible data, not that of one "
         "plan. At each level solved, each end is the optimum of a checked scenario"
-        f"{'' if open_levels else ', and is exact'}. {_BETWEEN} The plan shown is for "
-        f"{'the ranked data' if solution.ranked else 'one of those scenarios'}.",
-        details=(_cut_table(task, levels, cuts), *_scenario_tables(task, cuts)),
+        f"{'' if open_levels else ', and is exact'}.{reliance if on_trust else ''} {_BETWEEN} The "
+        f"plan shown is for {'the ranked data' if solution.ranked else 'one of those scenarios'}.",
+        details=(_cut_table(task, levels, cuts), *_scenario_tables(task, cuts), *_gap_table(cuts)),
         warnings=tuple(warnings),
     )
 
@@ -109,19 +117,32 @@ def _cut(task: TransportTask, level: float, best: Scenario, worst: Scenario) -> 
     ranges = Scenario.ranges(task, level)
     lowest, highest = Scenario.costs(task, level)
     try:
-        cut = _Cut(level, _end(task, best, ranges, lowest), _end(task, worst, ranges, highest))
+        least, most = _end(task, best, ranges, lowest), _end(task, worst, ranges, highest)
         anywhere = Scenario.limits(task, ranges)
-        rival = certify(task.routes, lowest, anywhere, cut.best.shipments, best.prices)
+        rival = certify(task.routes, lowest, anywhere, least.shipments, best.prices)
         if isinstance(rival, Shipments):
             raise PlanError("other data have a better optimum than its best scenario")
-        # Proving a worst case is NP-hard, but the obvious candidate may refute one.
-        corner = _limits_of(task, (ranges.axes[SUPPLY].lower, ranges.axes[DEMAND].upper), ranges)
-        if (tightest := cheapest_flow(task.routes, highest, corner).shipments) is not None:
-            _require_covered(cut.worst, tightest.cost(highest))
-        _require_covered(cut.worst, cut.worst.cost)
+        _require_covered(most, most.cost)
+        return _Cut(level, least, most, _corner_settles(task, ranges, highest, most))
     except PlanError as error:
         raise PlanError(f"at level {number(level)}, {error}") from error
-    return cut
+
+
+def _corner_settles(task: TransportTask, ranges: Limits, costs: Floats, worst: _End) -> bool:
+    """Proving a worst case is NP-hard, but the obvious candidate may refute or confirm one.
+
+    Less supply is never cheaper, nor is more demand where no cost is negative. On a full table,
+    nor is less demand where no cost is positive.
+    """
+    supply, demand = ranges.axes
+    columns = task.routes.coordinates()[DEMAND]
+    gains, pays = (np.bincount(columns, s, len(demand.lower)) > 0 for s in (costs < 0, costs > 0))
+    falling = ~pays & (not task.routes.forbidden)
+    corner = _limits_of(task, (supply.lower, np.where(falling, demand.lower, demand.upper)), ranges)
+    if (tightest := cheapest_flow(task.routes, costs, corner).shipments) is None:
+        return False
+    _require_covered(worst, tightest.cost(costs))
+    return bool((falling | ~gains | (demand.lower == demand.upper)).all())
 
 
 def _end(task: TransportTask, scenario: Scenario, ranges: Limits, costs: Floats) -> _End:
@@ -199,6 +220,25 @@ def _range_warnings(task: TransportTask, levels: Sequence[float], solved: int) -
             "repeat that one, and the true ones may be wider."
         ]
     return []
+
+
+def _gaps(cuts: Sequence[_Cut]) -> Iterator[tuple[float, float, float | None]]:
+    """Each open level, how far its bound is from its worst end, and that in per cent."""
+    for cut in cuts:
+        if cut.worst.bound is not None:
+            gap = max(cut.worst.bound - cut.worst.cost, 0.0)
+            yield cut.level, gap, 100 * gap / abs(cut.worst.cost) if cut.worst.cost else None
+
+
+def _widest_gap(cuts: Sequence[_Cut]) -> str:
+    level, gap, percent = max(_gaps(cuts), key=lambda row: row[1])
+    share = "" if percent is None else f", or {number(percent, 3)}%"
+    return f" The gap is widest at α = {number(level)}: {number(gap, 6)}{share}."
+
+
+def _gap_table(cuts: Sequence[_Cut]) -> list[Detail]:
+    rows = list(_gaps(cuts))
+    return [Detail("Gaps left at the worst ends", ("Level", "Gap", "Gap in %"), rows)] * bool(rows)
 
 
 def _ends(task: TransportTask, cut: _Cut) -> list[float]:

@@ -63,3 +63,14 @@ def run_out_of_time(monkeypatch, after):
         lambda task: 0.0 if any(activity.startswith(after) for activity in seen) else 3600.0,
     )
     return lambda activity, share_done: seen.append(activity)
+
+
+def overlapping(size, seed, distances=False):
+    """The ends of supplies and of demands whose totals overlap, and costs."""
+    random = np.random.default_rng(seed)
+    lower, widths = random.integers(20, 61, (2, size)), random.integers(10, 31, (2, size))
+    costs = random.integers(1, 101, (size, size))
+    if distances:
+        offsets = random.random((size, 1, 2)) - random.random((size, 2))
+        costs = np.rint(100 * np.linalg.norm(offsets, axis=2))
+    return *np.stack([lower, lower + widths], axis=2), costs
