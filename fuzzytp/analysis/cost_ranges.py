@@ -56,7 +56,7 @@ class Network:
         )
         bounds = limits.route_bounds or Bounds(0, np.inf)
         totals = solution._carried.totals(task.routes)
-        own = limits.own_totals(totals)
+        own = limits._own_totals(totals)
 
         def above(amounts: Any, floor: Any) -> Any:
             return (amounts > floor + limits.noise) & ~reached(amounts, floor)

@@ -31,7 +31,7 @@ class Certificate:
     Attributes:
         weights: By name, for the objectives as the task minimises them. Any left out weigh 0.
         conveyances: The price of a unit of each one's capacity, or none.
-        constraints: The price of each row of the user's own linear constraints, or none.
+        constraints: The prices of the user's own constraints as ``PlanSearch`` gives them, or none.
     """
 
     weights: Mapping[str, float]

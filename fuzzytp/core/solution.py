@@ -91,8 +91,9 @@ class Solution(Printed, abc.ABC):
         """Draw one of the report's pictures, and return the axes. It needs the ``plot`` extra.
 
         Args:
-            kind: ``"flows"`` or ``"timeline"`` for the plan, which is the default; ``"fuzzy"``,
-                ``"goals"``, ``"reliability"``, or ``"front"``, which is solved for if need be.
+            kind: ``"flows"`` or ``"timeline"`` for the plan, which is the default; ``"map"``
+                for routes between locations; ``"fuzzy"``, ``"goals"``, ``"reliability"``, or
+                ``"front"``, which is solved for if need be.
             ax: The axes to draw on; by default, those of a new figure.
             objective: Which total ``"fuzzy"`` draws; by default, the first that is fuzzy.
         """

@@ -2,7 +2,7 @@
 
 from fuzzytp.core.prices import Prices
 from fuzzytp.core.routes import Routes
-from fuzzytp.flow.cycles import NegativeCycleError, negative_cycle
+from fuzzytp.flow.cycles import NegativeCycleError
 from fuzzytp.flow.engine import cheapest_flow
 from fuzzytp.flow.values import Bounds, Flow, Hubs, Limits, Shipments
 
@@ -16,5 +16,4 @@ __all__ = [
     "Routes",
     "Shipments",
     "cheapest_flow",
-    "negative_cycle",
 ]

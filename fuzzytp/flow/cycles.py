@@ -43,7 +43,7 @@ def circulation(routes: Routes, costs: Floats, limits: Limits) -> tuple[Floats, 
     if (links := _Links.of(routes, costs, limits)) is None:
         return costs, None
     # A huge capacity would coarsen the grid, so it counts only if a cycle can fill it.
-    counted = limits.ceiling(circulating=False)
+    counted = limits._ceiling(circulating=False)
     while (cycle := links.cycle_above(counted)) is not None:
         counted = 16 * links.capacities[cycle].min()
         if np.isinf(counted):

@@ -85,7 +85,7 @@ class Limits:
         return self.hubs is not None or self.route_bounds is not None
 
     @property
-    def gross(self) -> tuple[Bounds, ...]:
+    def _gross(self) -> tuple[Bounds, ...]:
         """The bounds on the totals along each axis, with what hubs pass on included."""
         if self.hubs is None:
             return self.axes
@@ -98,7 +98,7 @@ class Limits:
         return (*widened, *self.axes[2:])
 
     @property
-    def net(self) -> Bounds:
+    def _net(self) -> Bounds:
         """The bounds on what each hub sends less what it receives."""
         if self.hubs is None:
             return Bounds([], [])
@@ -111,16 +111,16 @@ class Limits:
         """These limits as cvxpy constraints on a non-negative vector over the routes."""
         sums = [routes.incidence(axis) for axis in range(len(self.axes))]
         constraints = []
-        for bounds, matrix in zip(self.gross, sums, strict=True):
+        for bounds, matrix in zip(self._gross, sums, strict=True):
             constraints += bounds._constraints(matrix @ shipped)
         if self.hubs is not None and len(self.hubs.rows):
             balance = sums[0][self.hubs.rows] - sums[1][self.hubs.columns]
-            constraints += self.net._constraints(balance @ shipped, -np.inf)
+            constraints += self._net._constraints(balance @ shipped, -np.inf)
         if self.route_bounds is not None:
             constraints += self.route_bounds._constraints(shipped)
         return constraints
 
-    def own_totals(self, totals: Sequence[Floats]) -> tuple[Floats, ...]:
+    def _own_totals(self, totals: Sequence[Floats]) -> tuple[Floats, ...]:
         """A plan's totals less what hubs pass on, which is what ``axes`` bound."""
         if self.hubs is None:
             return tuple(totals)
@@ -134,7 +134,7 @@ class Limits:
         received[columns] -= passed
         return (sent, received, *totals[2:])
 
-    def ceiling(self, circulating: bool) -> float:
+    def _ceiling(self, circulating: bool) -> float:
         """An amount that no route or hub need exceed in a cheapest plan, if there is one.
 
         Args:
@@ -149,13 +149,13 @@ class Limits:
             parts.append(self.route_bounds.upper if circulating else np.zeros(0))
         return moved + sum(float(part[np.isfinite(part)].clip(0).sum()) for part in parts)
 
-    def on(self, routes: Indices) -> "Limits":
+    def _on(self, routes: Indices) -> "Limits":
         """The limits that go with ``Routes.subset`` of the given routes."""
         if (bounds := self.route_bounds) is None:
             return self
         return attrs.evolve(self, route_bounds=Bounds(bounds.lower[routes], bounds.upper[routes]))
 
-    def in_units(self, unit: float) -> "Limits":
+    def _in_units(self, unit: float) -> "Limits":
         """The limits with every quantity divided by ``unit``."""
 
         def divided(bounds: Bounds) -> Bounds:

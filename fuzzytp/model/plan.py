@@ -39,7 +39,7 @@ class PlanVariable:
         self._unit = 1.0 if integer else _unit(self._limits) / self._typical_total
         self._variable = cp.Variable(len(routes), bounds=[0, None], integer=integer)
         self.shipped: Any = self._variable if self._unit == 1 else self._unit * self._variable
-        scaled = self._limits.in_units(self._unit)
+        scaled = self._limits._in_units(self._unit)
         self.constraints: list[Any] = scaled.constraints(routes, self._variable)
 
     def shipments(self) -> Shipments:
@@ -74,7 +74,7 @@ class PlanVariable:
 
     def _ceilings(self) -> Floats:
         """The least of the limits at each route's ends, and on the route itself."""
-        ends = zip(self._limits.gross, self._routes.coordinates(), strict=True)
+        ends = zip(self._limits._gross, self._routes.coordinates(), strict=True)
         most: Floats = np.min([bounds.upper[positions] for bounds, positions in ends], axis=0)
         stated = self._limits.route_bounds
         return most if stated is None else np.minimum(most, stated.upper)
@@ -90,13 +90,13 @@ class PlanVariable:
     def _room(self, point: Floats, rounding: float) -> list[tuple[Any, Bounds]]:
         """Each matrix that sums a plan, with the least and the most that its sums may change."""
         room = []
-        for axis, bounds in enumerate(self._limits.gross):
+        for axis, bounds in enumerate(self._limits._gross):
             sums = self._routes.incidence(axis)
             total = sums @ point
             lower, upper = bounds.lower * (1 - rounding), bounds.upper * (1 + rounding)
             room.append((sums, Bounds(lower - total, upper - total)))
         if (hubs := self._limits.hubs) is not None:
-            sent, received, net = room[0][0][hubs.rows], room[1][0][hubs.columns], self._limits.net
+            sent, received, net = room[0][0][hubs.rows], room[1][0][hubs.columns], self._limits._net
             balance, slack = (sent - received) @ point, rounding * ((sent + received) @ point)
             change = Bounds(net.lower - slack - balance, net.upper + slack - balance)
             room.append((sent - received, change))

@@ -136,7 +136,7 @@ class SolverSuite:
 
 def _arrays(task: Task[Any]) -> list[Any]:
     if isinstance(task, TransportTask):
-        each = [*task.limits.gross, *filter(None, [task.limits.route_bounds])]
+        each = [*task.limits._gross, *filter(None, [task.limits.route_bounds])]
         bounds = [end for pair in each for end in (pair.lower, pair.upper)]
         return [task.supply, task.demand, *task.costs.values(), *bounds]
     values = (getattr(task, field.name) for field in attrs.fields(RoutingTask))

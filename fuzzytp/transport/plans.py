@@ -56,7 +56,7 @@ def as_shipments(plan: object, problem: TransportProblem) -> Shipments:
 
 def require_within(totals: Sequence[Floats], limits: Limits, problem: TransportProblem) -> None:
     """Raise for the first source, destination or conveyance whose total is out of bounds."""
-    for axis, (total, bounds) in enumerate(zip(totals, limits.gross, strict=True)):
+    for axis, (total, bounds) in enumerate(zip(totals, limits._gross, strict=True)):
         for sign, bound, word in ((1, bounds.upper, "most"), (-1, bounds.lower, "least")):
             excess = sign * (total - bound)
             if excess.max() <= 0:
@@ -79,7 +79,7 @@ def own_totals(totals: Sequence[Floats], limits: Limits) -> tuple[tuple[Floats, 
     """A checked plan's totals less what hubs pass on, and what each of them does pass on."""
     if (hubs := limits.hubs) is None:
         return tuple(totals), np.zeros(0)
-    own = limits.own_totals(totals)
+    own = limits._own_totals(totals)
     passed = totals[0][hubs.rows] - own[0][hubs.rows]
     for total, bounds, at in zip(own, limits.axes, (hubs.rows, hubs.columns), strict=False):
         total[at] = np.clip(total[at], bounds.lower[at], bounds.upper[at])
@@ -96,7 +96,7 @@ def rounding_warnings(
 ) -> tuple[str, ...]:
     """Name the totals so small beside the whole plan that the rounding allowed distorts them."""
     distorted = []
-    for axis, (total, bounds) in enumerate(zip(totals, limits.gross, strict=True)):
+    for axis, (total, bounds) in enumerate(zip(totals, limits._gross, strict=True)):
         due = np.minimum(np.maximum(total, bounds.lower), bounds.upper)
         if (due == total).all():
             continue

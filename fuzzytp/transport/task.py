@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 import numpy as np
@@ -21,9 +21,6 @@ from fuzzytp.transport.limits import DEMAND, SUPPLY, Amounts
 from fuzzytp.transport.network.charges import Charge, charges_of
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import TransportSolution
-
-if TYPE_CHECKING:
-    from fuzzytp.transport.network.variable import TaskVariable
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -102,16 +99,6 @@ class TransportTask(Task[TransportSolution]):
         for charge in self._charges:
             totals[charge.objective] += charge.total(shipments, self.routes)
         return totals
-
-    def variable(self) -> "TaskVariable":
-        """A new ``PlanVariable`` that is held to all of the problem, its own constraints included.
-
-        Its ``totals`` map each objective to the cvxpy expression to minimise, with the charges,
-        and ``integer`` says whether they make an integer program.
-        """
-        from fuzzytp.transport.network.variable import TaskVariable
-
-        return TaskVariable(self.problem, self.limits, self.costs, self._charges)
 
     def _own_constraints(self, shipped: Any) -> list[Any]:
         """The user's constraints on a cvxpy vector over the routes."""

@@ -112,20 +112,22 @@ def test_a_gap_is_honest():
     assert "HiGHS" in best.proof or "HIGHS" in best.proof
 
 
-def test_charges_on_a_cycle_that_a_constraint_forces_say_what_was_assumed():
-    costs = dict.fromkeys([("A", "H"), ("H", "K"), ("K", "H"), ("K", "X")], 1)
+@pytest.mark.parametrize("unit", [1e-4, 1, 1e7])
+@pytest.mark.parametrize(("price", "cost"), [(0, 40), (1, 2040), (3, 4550)])
+def test_charges_on_a_cycle_that_a_constraint_calls_for_are_exact(price, cost, unit):
+    costs = dict.fromkeys([("A", "H"), ("K", "X")], 0) | {("H", "K"): 0, ("K", "H"): 2 * price}
+    costs |= {("K", "L"): 2, ("L", "K"): 2}
     problem = ft.TransportProblem(
-        {"A": 5},
-        {"X": 5},
-        {"cost": costs},
-        hubs=["H", "K"],
-        fixed_charges={"cost": 10},
-        constraints=lambda ship: [ship["K", "H"] >= 100],
+        {"A": 5 * unit},
+        {"X": 5 * unit},
+        {"cost": {route: each / unit for route, each in costs.items()}},
+        hubs=["H", "K", "L"],
+        fixed_charges={"cost": dict.fromkeys(costs, 10) | {("L", "K"): 510}},
+        constraints=lambda ship: [ship["K", "H"] + ship["L", "K"] >= 200 * ship["A", "H"]],
     )
     solution = ft.solve(problem)
-    assert solution.objectives["cost"] == pytest.approx(5 + 105 + 100 + 5 + 40)
-    assert "Only plans that send at most 210" in solution.warnings[0]
-    assert not ft.solve(problem.replace(route_capacity=500)).warnings
+    assert (solution.status, solution.warnings) == ("optimal", ())
+    assert solution.objectives["cost"] == pytest.approx(cost) == solution.bound
 
 
 def at_level(arguments, level):

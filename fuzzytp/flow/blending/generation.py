@@ -123,7 +123,7 @@ class Blender:
         return part
 
     def _part(self, own: Indices, more: Floats | None = None) -> "Blender":
-        routes, limits = self._routes.subset(own), self._limits.on(own)
+        routes, limits = self._routes.subset(own), self._limits._on(own)
         tables = self._tables[:, own] if more is None else np.vstack([self._tables[:, own], more])
         part = Blender(routes, tables, limits, self._time_left)
         part._numbers = self._numbers[own]

@@ -78,11 +78,23 @@ def confirmed(
     if claims and not solution.certified and solution.ranked:
         certified, proof = _holds(solution, task, outcome), solution.proof
         if outcome.certificates and certified:
-            proof += " Dual prices confirm it."
+            proof += f" Dual prices confirm it{_premise(solution, outcome)}."
         elif outcome.certificates and not outcome.relies_on:
             proof += f" That is the word of {solution.method}: its dual prices do not confirm it."
         solution = attrs.evolve(solution, certified=certified, proof=proof)
     return with_reliance(solution, outcome)
+
+
+def _premise(solution: TransportSolution, outcome: Outcome) -> str:
+    """What a claim about goals takes on trust: the core does not solve a payoff table again."""
+    given = {name for name, goal in solution.problem.goals.items() if goal[0] is not None}
+    if (
+        outcome.priorities
+        or len(solution.problem.objectives) == 1
+        or solution.goals.keys() <= given
+    ):
+        return ""
+    return f" for the goals shown, taking the payoff table from {solution.method}"
 
 
 def _holds(solution: TransportSolution, task: TransportTask, outcome: Outcome) -> bool:

@@ -11,7 +11,6 @@ from fuzzytp.core.status import Status
 from fuzzytp.errors import PlanError
 from fuzzytp.flow import Shipments
 from fuzzytp.flow.residues import without_residues
-from fuzzytp.support.wording import number
 from fuzzytp.transport.checking.certificates import BEYOND_FLOWS, confirmed, with_certificate
 from fuzzytp.transport.checking.corners import check_corners, explain_no_corners
 from fuzzytp.transport.checking.cuts import check_cuts, explain_no_cut
@@ -47,20 +46,8 @@ def check(task: TransportTask, outcome: Outcome, method: str) -> TransportSoluti
 
     solution = with_claims(_checked(blank, task, outcome), outcome, totalled, problem.maximize)
     solution = confirmed(solution, task, outcome)
-    notes = (*idle_warnings(problem), *_assumptions(task, outcome))
+    notes = idle_warnings(problem)
     return attrs.evolve(solution, warnings=(*solution.warnings, *notes)) if notes else solution
-
-
-def _assumptions(task: TransportTask, outcome: Outcome) -> tuple[str, ...]:
-    claims = outcome.status is Status.OPTIMAL or outcome.bound is not None
-    unbounded = {Feature.HUBS, Feature.CHARGES, Feature.OWN_CONSTRAINTS} <= task.features
-    if not (claims and unbounded and len(task.routes)) or not (most := task.variable().assumed):
-        return ()
-    return (
-        f"Only plans that send at most {number(most)} over each charged route on a cycle of hubs "
-        "were compared. Your own constraints could call for more: if so, give those routes a "
-        "capacity.",
-    )
 
 
 def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) -> TransportSolution:

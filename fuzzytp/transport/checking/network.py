@@ -62,7 +62,7 @@ def _require_route_bounds(
 
 def _require_balance(totals: Sequence[Floats], limits: Limits, problem: TransportProblem) -> None:
     assert limits.hubs is not None
-    hubs, net, (supply, demand) = limits.hubs, limits.net, limits.axes[:2]
+    hubs, net, (supply, demand) = limits.hubs, limits._net, limits.axes[:2]
     sent, received = totals[0][hubs.rows], totals[1][hubs.columns]
 
     def beyond(total: Floats, bound: Floats) -> Any:

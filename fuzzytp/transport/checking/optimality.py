@@ -65,7 +65,7 @@ def _least_worth(rates: Floats, lower: Floats, upper: Floats, ceiling: float) ->
 
 
 def _network_terms(routes: Routes, costs: Floats, limits: Limits, prices: Prices) -> list[Floats]:
-    ceiling = limits.ceiling(circulating=bool(costs.min(initial=0.0) < 0))
+    ceiling = limits._ceiling(circulating=bool(costs.min(initial=0.0) < 0))
     bounds = limits.route_bounds or Bounds(np.zeros(1), np.full(1, np.inf))
     reduced = prices.reduced_costs(routes, costs)
     terms = [_least_worth(reduced, bounds.lower, bounds.upper, ceiling)]

@@ -18,6 +18,8 @@ from fuzzytp.transport.problem import TransportProblem
 
 _TIGHTENINGS = 3
 _FAVOURED = 3
+# In the solver's units, less than this on a route is its tolerance.
+_TRACE = 1e-6
 
 
 class TaskVariable(PlanVariable):
@@ -26,7 +28,6 @@ class TaskVariable(PlanVariable):
     Attributes:
         totals: Each objective's expression to minimise, with its charges.
         integer: Whether any variable is an integer.
-        assumed: A ceiling that the charges needed on some routes, though nothing implies it.
     """
 
     def __init__(
@@ -43,7 +44,7 @@ class TaskVariable(PlanVariable):
         self._own = own_constraints(problem, self.shipped)
         self.constraints += self._own
         self.totals: dict[str, Any] = {name: each @ self.shipped for name, each in costs.items()}
-        self.assumed: float | None = None
+        self._endless = np.zeros(0, dtype=np.int64)
         self._governs = np.full(len(problem.routes), -1)
         if any(charge.ranks.any() for charge in charges):
             self._add_charges(charges, np.array(list(costs.values())))
@@ -62,11 +63,21 @@ class TaskVariable(PlanVariable):
                 "of less than a billionth of the others; round the quantities"
             ) from error
 
+    def choices(self) -> list[Any]:
+        """If the point sends goods round a cycle unpaid: to close one of its routes, or to pay."""
+        if not len(endless := self._endless):
+            return []
+        unpaid = self._variable.value[endless] * (self._switch.value[self._governs[endless]] < 0.5)
+        if unpaid.max() <= _TRACE:
+            return []
+        at = self._governs[endless[unpaid.argmax()]]
+        return [self._variable[np.flatnonzero(self._governs == at)] == 0, self._switch[at] == 1]
+
     def _add_charges(self, charges: Sequence[Charge], costs: Floats) -> None:
         starts = self._routes.coordinates()[0]
         routes, sources = (_charged(charges, opening) for opening in (False, True))
         opened = np.flatnonzero(np.isin(starts, sources))
-        most = self._most((costs < 0).any(axis=0), np.union1d(routes, opened)) / self._unit
+        most = self._most((costs < 0).any(axis=0)) / self._unit
         # The binary that lets each route carry something: its own, or else its source's.
         self._switch = switch = cp.Variable(len(routes) + len(sources), boolean=True)
         opener = len(routes) + np.searchsorted(sources, starts)
@@ -77,22 +88,39 @@ class TaskVariable(PlanVariable):
             at = np.searchsorted(sources if charge.opening else routes, charge.on[paid])
             fees = np.bincount(at + charge.opening * len(routes), charge.ranks[paid], switch.size)
             self.totals[charge.objective] += fees @ switch
+        self._endless = np.flatnonzero(np.isinf(most) & (self._governs >= 0))
+        carried = self._variable - self._circling() if len(self._endless) else self._variable
+        most[self._endless] = self._moved() / self._unit
         linked = np.union1d(routes, np.intersect1d(opened, self._favoured(costs)))
         rows = (
-            [self._variable[linked] <= cp.multiply(most[linked], switch[self._governs[linked]])]
+            [carried[linked] <= cp.multiply(most[linked], switch[self._governs[linked]])]
             if len(linked)
             else []
         )
         if len(sources):
             reach = np.bincount(starts[opened], most[opened], self._routes.shape[0])
-            tops = np.minimum(self._limits.gross[0].upper / self._unit, reach)[sources]
-            sent = self._routes.incidence(0)[sources] @ self._variable
+            tops = np.minimum(self._limits._gross[0].upper / self._unit, reach)[sources]
+            sent = self._routes.incidence(0)[sources] @ carried
             rows.append(sent <= cp.multiply(tops, switch[len(routes) :]))
         if len(both := np.intersect1d(routes, opened)):
             rows.append(switch[self._governs[both]] <= switch[opener[both]])
         if len(forced := self._governs[(self._least() > 0) & (self._governs >= 0)]):
             rows.append(switch[forced] == 1)
         self.constraints += rows
+
+    def _circling(self) -> Any:
+        """The part of each shipment that only goes round, which no ceiling can tie to a charge.
+
+        The rest is at most all that moves. So the program is a relaxation, which `choices` closes.
+        """
+        hubs, (starts, ends) = self._limits.hubs, map(self._routes.incidence, (0, 1))
+        assert hubs is not None
+        cyclic = np.flatnonzero(self._on_cycles())
+        part = cp.Variable(len(cyclic), bounds=[0, None])
+        circling = sparse.eye_array(len(self._routes), format="csc")[:, cyclic] @ part
+        balance = starts[hubs.rows] - ends[hubs.columns]
+        self.constraints += [part <= self._variable[cyclic], balance @ circling == 0]
+        return circling
 
     def _favoured(self, costs: Floats) -> Indices:
         """Each destination's cheapest routes, which each get a row of their own to their source.
@@ -106,7 +134,7 @@ class TaskVariable(PlanVariable):
             favoured.append(order[rank < _FAVOURED])
         return np.concatenate(favoured)
 
-    def _most(self, gainful: Any, charged: Indices) -> Floats:
+    def _most(self, gainful: Any) -> Floats:
         """What no route need exceed in a best plan. The less it is, the tighter the program."""
         limits, most = self._limits, self._ceilings()
         if (hubs := limits.hubs) is None:
@@ -117,17 +145,14 @@ class TaskVariable(PlanVariable):
         circulating = bool(gainful[cyclic].any())
         # Conveyances alone limit a cycle that pays, and a constraint can call for any cycle.
         if not (self._own or (circulating and len(limits.axes) > 2)):
-            most = np.minimum(most, limits.ceiling(circulating))
+            most = np.minimum(most, limits._ceiling(circulating))
         for _ in range(_TIGHTENINGS):
-            sent, received = (bounds.upper.copy() for bounds in limits.gross[:2])
+            sent, received = (bounds.upper.copy() for bounds in limits._gross[:2])
             arriving = np.bincount(ends, most, len(received))[hubs.columns]
             leaving = np.bincount(starts, most, len(sent))[hubs.rows]
-            sent[hubs.rows] = np.maximum(arriving + limits.net.upper, 0)
-            received[hubs.columns] = np.maximum(leaving - limits.net.lower, 0)
+            sent[hubs.rows] = np.maximum(arriving + limits._net.upper, 0)
+            received[hubs.columns] = np.maximum(leaving - limits._net.lower, 0)
             most = np.minimum(most, np.minimum(sent[starts], received[ends]))
-        if np.isinf(most[charged]).any():
-            self.assumed = 2 * (limits.ceiling(circulating) + self._asked())
-            most[np.isinf(most)] = self.assumed
         return most
 
     def _on_cycles(self) -> Any:
@@ -140,15 +165,6 @@ class TaskVariable(PlanVariable):
         graph = sparse.csr_array((np.ones(len(starts)), (starts, node[ends])), shape=(count, count))
         group = csgraph.connected_components(graph, connection="strong")[1]
         return group[starts] == group[node[ends]]
-
-    def _asked(self) -> float:
-        """The size of the constants in the user's constraints."""
-        self._variable.value = np.zeros(len(self._routes))
-        with np.errstate(all="ignore"):
-            values = [constraint.expr.value for constraint in self._own]
-        self._variable.value = None
-        sizes = (np.abs(value) for value in values if value is not None)
-        return sum(float(np.nan_to_num(size, posinf=0).sum()) for size in sizes)
 
 
 def _charged(charges: Sequence[Charge], opening: bool) -> Indices:

@@ -7,6 +7,7 @@ much. The core works that amount out itself, and every claim follows from such i
 import itertools
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import attrs
 import numpy as np
@@ -23,6 +24,8 @@ from fuzzytp.transport.searching.ledger import Ledger, Plan
 
 # A claim holds to this much of λ, of a goal's span, or of a total beyond what every plan pays.
 TOLERANCE = 1e-7
+# Further variables have no bounds, so their prices must cancel, to this share of their terms.
+_CANCELLED = 1e-12
 _ROUNDING = 4 * float(np.finfo(np.float64).eps)
 
 
@@ -38,11 +41,12 @@ class Evidence:
     def of(cls, ledger: Ledger, certificates: Sequence[Certificate]) -> "Evidence":
         task = ledger.task
         relaxation = Relaxation(task.routes, task.limits)
-        matrix, most = None, np.zeros(0)
+        matrix: Any = None
+        further, most = matrix, np.zeros(0)
         if Feature.OWN_CONSTRAINTS in task.features:
-            from fuzzytp.transport.searching.programs import linear_rows
+            from fuzzytp.transport.searching.duals import linear_rows
 
-            matrix, most = linear_rows(task)
+            matrix, further, most = linear_rows(task)
         weights, least = np.zeros((len(certificates), len(ledger.names))), []
         for row, certificate in zip(weights, certificates, strict=True):
             if strangers := certificate.weights.keys() - set(ledger.names):
@@ -53,6 +57,8 @@ class Evidence:
             # Charges are never negative, so the bound holds without them.
             costs, sizes = row @ ledger.costs, row @ np.abs(ledger.costs)
             if matrix is not None:
+                if (np.abs(prices @ further) > _CANCELLED * (prices @ abs(further))).any():
+                    prices = 0 * prices
                 costs, sizes = costs + prices @ matrix, sizes + prices @ abs(matrix)
             rents = np.append(tolls * np.where(tolls, relaxation.capacities, 0), prices * most)
             least.append(_least(relaxation, costs, sizes, tolls, rents))

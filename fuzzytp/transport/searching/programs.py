@@ -1,15 +1,14 @@
 """An aim as a linear or integer program with a variable for every route."""
 
 import functools
+import time
 from typing import Any
 
 import attrs
 import cvxpy as cp
 import numpy as np
-from scipy import sparse
 
 from fuzzytp.core.features import Feature
-from fuzzytp.core.outcome import Certificate
 from fuzzytp.core.status import Status
 from fuzzytp.errors import SolverError
 from fuzzytp.flow import Shipments
@@ -18,7 +17,6 @@ from fuzzytp.model import PlanVariable, ProgramResult, solve_program
 from fuzzytp.support.frozen import Floats, Indices
 from fuzzytp.transport.network.variable import TaskVariable
 from fuzzytp.transport.searching.ledger import Ledger, Plan
-from fuzzytp.transport.task import TransportTask
 
 # A ceiling that some plan keeps is held exactly, and gives only if round-off defeats the solver.
 _GIVE = (0.0, 1e-11, 1e-9, 1e-7)
@@ -93,87 +91,53 @@ class Program:
             named = dict(zip(self.ledger.names, costs, strict=True))
             whole = TaskVariable(task.problem, task.limits, named, task._charges)
             return whole, list(whole.totals.values())
-        part = PlanVariable(task.routes.subset(kept), task.limits.on(kept), integer=True)
+        part = PlanVariable(task.routes.subset(kept), task.limits._on(kept), integer=True)
         return part, [each[kept] @ part.shipped for each in costs]
 
     def _solved(self, aim: Aim, time_share: float) -> tuple[ProgramResult, Plan | None]:
         (variable, totals), seconds = self._built, self.ledger.task.time_left()
-        objective, rows = _stated(aim, totals)
+        objective, rows = stated(aim, totals)
         # An allowed gap is a share of the whole total, or of what the shortfalls leave of 1.
         constant = aim.weights @ self.ledger.offsets - aim.give.shape[1] if self.gap else 0.0
-        result = solve_program(
-            cp.Problem(cp.Minimize(objective + constant), variable.constraints + rows),
-            solver=self.solver,
-            gap=self.gap,
-            time_limit=None if seconds is None else time_share * seconds,
-        )
-        if result.bound is not None:
-            result = attrs.evolve(result, bound=result.bound - constant)
-        if result.value is None:
-            return result, None
-        found = variable.shipments()
-        routes = found.routes if self.kept is None else self.kept[found.routes]
-        return result, self.ledger.plan(Shipments(routes, found.quantities))
+        deadline = None if seconds is None else time.monotonic() + time_share * seconds
+        # There is one case, unless the variable leaves some charges to be settled by branching.
+        cases, results, plan, least = [variable.constraints + rows], [], None, np.inf
+        while cases:
+            result = solve_program(
+                cp.Problem(cp.Minimize(objective + constant), case := cases.pop()),
+                solver=self.solver,
+                gap=self.gap,
+                time_limit=deadline and deadline - time.monotonic(),
+            )
+            if result.value is not None and result.value < least:
+                if isinstance(variable, TaskVariable) and (choices := variable.choices()):
+                    cases += [[*case, choice] for choice in choices]
+                    continue
+                found, least = variable.shipments(), result.value
+                routes = found.routes if self.kept is None else self.kept[found.routes]
+                plan = self.ledger.plan(Shipments(routes, found.quantities))
+            results.append(result)
+        return _over_all(results, constant), plan
 
     def _value(self, aim: Aim, plan: Plan) -> float:
         drift = _WHOLE_DRIFT if self.ledger.task.problem.integer else _DRIFT
         return aim.allowing(drift * self.ledger.sizes(plan)).value(plan.totals)
 
 
-def linear_rows(task: TransportTask) -> tuple[Any, Floats]:
-    """The user's own constraints that are linear in the shipments alone, as ``matrix @ x <= most``.
-
-    An equality gives two rows. Leaving the others out can only weaken a bound.
-    """
-    count = len(task.routes)
-    shipped = cp.Variable(count, value=np.zeros(count))
-    matrices, most = [sparse.csr_array((0, count))], [np.zeros(0)]
-    for constraint in task._own_constraints(shipped):
-        excess = constraint.expr
-        if excess.is_affine() and [each.id for each in excess.variables()] == [shipped.id]:
-            slopes = excess.grad[shipped]
-            matrix = sparse.csr_array(slopes if np.ndim(slopes) else [[slopes]]).T
-            for sign in (1, -1) if isinstance(constraint, cp.constraints.Equality) else (1,):
-                matrices.append(sign * matrix)
-                most.append(-sign * np.ravel(excess.value, order="F"))
-    finite = np.isfinite(ceilings := np.concatenate(most))
-    return sparse.vstack(matrices, format="csr")[np.flatnonzero(finite)], ceilings[finite]
+def _over_all(cases: list[ProgramResult], constant: float) -> ProgramResult:
+    """What is proved of a program from cases that cover it, with a constant off its bound."""
+    possible = [case for case in cases if case.status is not Status.INFEASIBLE] or cases
+    first, *others = sorted(possible, key=lambda case: (case.value is None, case.value))
+    bounds = [case.bound - constant for case in possible if case.bound is not None]
+    unproved = first.value is not None and any(case.status is not Status.OPTIMAL for case in others)
+    return attrs.evolve(
+        first,
+        status=Status.FEASIBLE if unproved else first.status,
+        bound=min(bounds) if len(bounds) == len(possible) else None,
+    )
 
 
-def certificates(ledger: Ledger, aim: Aim) -> list[Certificate]:
-    """The dual prices of an aim's linear program: at its optimum, or else its least violation."""
-    task = ledger.task
-    plan = PlanVariable(task.routes, attrs.evolve(task.limits, axes=task.limits.axes[:2]))
-    matrix, most = linear_rows(task)
-    capacities = task.limits.axes[2].upper if len(task.limits.axes) > 2 else np.zeros(0)
-    if len(capacities):
-        matrix = sparse.vstack([task.routes.incidence(2), matrix])
-        most = np.append(capacities, most)
-    totals = [costs @ plan.shipped for costs in ledger.costs]
-    # Each row may be broken in proportion to its own coefficients.
-    steps = abs(matrix).max(axis=1).toarray().ravel() if len(most) else most
-    strides = np.abs(ledger.costs).max(axis=1)[aim.tables]
-    for elastic in (False, True):
-        violation = cp.Variable(bounds=[0, None if elastic else 0])
-        objective, rows = _stated(aim, totals, (strides + (strides == 0)) * violation)
-        linking = [matrix @ plan.shipped - (steps + (steps == 0)) * violation <= most][: len(most)]
-        program = cp.Problem(
-            cp.Minimize(violation if elastic else objective), plan.constraints + rows + linking
-        )
-        try:
-            if solve_program(program, time_limit=task.time_left()).value is None:
-                continue
-        except SolverError:
-            continue
-        duals = np.maximum([float(row.dual_value) for row in rows], 0)
-        weights = np.bincount(aim.tables, duals, len(totals)) + (not elastic) * aim.weights
-        prices = np.maximum(linking[0].dual_value, 0) if linking else most
-        named = dict(zip(ledger.names, weights.tolist(), strict=True))
-        return [Certificate(named, *np.split(prices, [len(capacities)]))]
-    return [Certificate({})]
-
-
-def _stated(aim: Aim, totals: list[Any], breach: Any = None) -> tuple[Any, list[Any]]:
+def stated(aim: Aim, totals: list[Any], breach: Any = None) -> tuple[Any, list[Any]]:
     """The aim's objective and limits on expressions for the totals."""
     shortfalls = [cp.Variable(bounds=[0, None]) for _ in aim.give.T]
     rows = []

@@ -234,7 +234,7 @@ class PlanSearch:
 
     def _proof(self, aim: Aim, blend: Blend | None = None) -> list[Certificate]:
         if self._blender is None:
-            from fuzzytp.transport.searching.programs import certificates
+            from fuzzytp.transport.searching.duals import certificates
 
             return certificates(self._ledger, aim)
         blend = blend or self._blender.minimise(aim)

@@ -17,9 +17,9 @@ from fuzzytp.flow import (
     NegativeCycleError,
     Routes,
     cheapest_flow,
-    negative_cycle,
 )
 from fuzzytp.flow.cuts import blocking_cut
+from fuzzytp.flow.cycles import negative_cycle
 from fuzzytp.transport.checking.optimality import dual_bound
 
 SEEDS = st.integers(0, 10**6)
@@ -70,7 +70,7 @@ def reference(routes, costs, limits):
 
 def assert_agrees(routes, costs, limits, unit=1.0, money=1.0):
     expected = reference(routes, costs, limits)
-    costs, limits = costs * money, limits.in_units(1 / unit)
+    costs, limits = costs * money, limits._in_units(1 / unit)
     cut, cycle = blocking_cut(routes, limits), negative_cycle(routes, costs, limits)
     assert (cut is not None) == (expected == "infeasible")
     assert cut is None or cut.needed > cut.possible + 1e-6 * unit
@@ -91,7 +91,7 @@ def assert_agrees(routes, costs, limits, unit=1.0, money=1.0):
     assert flow.shipments.cost(costs) == optimum
     assert dual_bound(routes, costs, limits, flow.prices) == optimum
     shipped = np.bincount(flow.shipments.routes, flow.shipments.quantities, len(routes))
-    own = limits.own_totals(flow.shipments.totals(routes))
+    own = limits._own_totals(flow.shipments.totals(routes))
     for amounts, bounds in zip((*own, shipped), (*limits.axes, limits.route_bounds), strict=True):
         if bounds is not None:
             assert (np.maximum(bounds.lower - amounts, amounts - bounds.upper) < 1e-9 * unit).all()
