@@ -48,6 +48,10 @@ class Region:
     def demand(self) -> Bounds:
         return self.ranges.axes[1]
 
+    @property
+    def numbers(self) -> tuple[Floats, ...]:
+        return self.costs, *(end for axis in self.ranges.axes for end in (axis.lower, axis.upper))
+
     def witness(self, supply: Floats, demand: Floats) -> Witness | None:
         """The optimum of some data, if they have one."""
         axes = (Bounds(np.zeros_like(supply), supply), Bounds(demand, demand))

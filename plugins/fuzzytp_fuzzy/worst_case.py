@@ -64,7 +64,8 @@ def worst_scenarios(task: TransportTask, levels: Sequence[float], effort: float)
         Region(task.routes, Scenario.costs(task, level)[1], Scenario.ranges(task, level))
         for level in reversed(levels)
     ]
-    fresh = [True, *(not _same(*pair) for pair in itertools.pairwise(regions))]
+    pairs = itertools.pairwise(region.numbers for region in regions)
+    fresh = [True, *(not all(map(np.array_equal, *pair)) for pair in pairs)]
     scenarios: list[Scenario] = []
     above: Witness | None = None
     for at, (level, region) in enumerate(zip(reversed(levels), regions, strict=True)):
@@ -83,14 +84,6 @@ def worst_scenarios(task: TransportTask, levels: Sequence[float], effort: float)
             scenarios.append(_as_scenario(worst))
             above = worst.witness
     return scenarios[::-1]
-
-
-def _same(first: Region, second: Region) -> bool:
-    arrays = (
-        (each.costs, each.supply.lower, each.supply.upper, each.demand.lower, each.demand.upper)
-        for each in (first, second)
-    )
-    return all(map(np.array_equal, *arrays))
 
 
 def _as_scenario(worst: WorstCase) -> Scenario:
@@ -171,6 +164,9 @@ def _bracketed(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
     tries = effort.times * min(_TRIES, _ROUTES_TRIED / len(region.routes))
     witness = Climber(region, worst.witness, tries, effort.sharing(2).has_time).explore()
     bound = affine_bound(region, witness.cost, effort.times, effort.has_time)
+    # Whole ranges have whole vertices, so with whole costs the worst case is whole.
+    if all(np.array_equal(numbers, np.rint(numbers)) for numbers in region.numbers):
+        bound = float(np.floor(bound))
     return WorstCase(witness, min(worst.bound, bound))
 
 

@@ -27,6 +27,8 @@ _BASE_UNIT, _COST_UNIT, _STEP, _RELAXATION = 4.0, 10.0, 0.2, 1.7
 # Single precision is enough once no cost counts for more than so many typical ones.
 _DEAREST = 1e3
 _NEWTON_STEPS = 8
+# A base is to cover this share more than it must, so that a rough fit does not need the root.
+_MARGIN = 0.003
 
 
 class Fitting:
@@ -64,9 +66,10 @@ class Fitting:
     ) -> Floats:
         """Improve the state in place, and return its swings."""
         sides = np.diag(np.append(network.radius, 0))
-        sides[-1, :-1], sides[:-1, -1] = -self._prices * network.radius, network.middle / _BASE_UNIT
+        base_unit = _BASE_UNIT * (1 + _MARGIN)
+        sides[-1, :-1], sides[:-1, -1] = -self._prices * network.radius, network.middle / base_unit
         sides = (sides / self._unit).astype(np.float32)
-        mix = np.append(-network.radius, network.excess / _BASE_UNIT) / self._unit
+        mix = np.append(-network.radius, network.excess / base_unit) / self._unit
         mix = (mix / np.linalg.norm(mix)).astype(np.float32)
         transposed = self._equations.T.tocsr()
         thresholds = np.zeros(len(state), dtype=np.float32)

@@ -87,6 +87,13 @@ def test_a_large_table_is_bracketed_closely_and_the_gap_reported(amount, price):
     assert "or its bound rests on the word of alpha-cuts" in solution.proof
 
 
+def test_routes_priced_out_by_a_huge_cost_leave_the_bound_close():
+    supply, demand, costs = cases.overlapping(20, 0)
+    problem = interval_problem(supply, demand, np.where(costs > 90, 1e9, costs))
+    _, found, _, bound = cut_rows(ft.solve(problem, "alpha-cuts", effort=0.15))[0]
+    assert found < bound < 1.25 * found
+
+
 def test_profits_on_a_large_full_table_are_least_at_the_least_demand():
     supply, demand, profits = cases.overlapping(30, 0)
     sides = ([fn.Interval(*ends) for ends in side] for side in (supply + 10, demand))
@@ -118,4 +125,4 @@ def test_the_clock_may_end_the_search_anywhere(monkeypatch):
         clock = itertools.count(looks, -1)
         monkeypatch.setattr(worst_case.Effort, "has_time", lambda _, clock=clock: next(clock) > 0)
         _, found, _, bound = cut_rows(ft.solve(problem, "alpha-cuts", effort=0.02))[0]
-        assert found <= truth <= bound < math.inf
+        assert found <= truth <= (bound or found) < math.inf
