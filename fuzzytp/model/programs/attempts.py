@@ -3,12 +3,13 @@
 import math
 import time
 from collections.abc import Iterator
+from typing import Self
 
 import attrs
 import cvxpy as cp
 import numpy as np
 
-from fuzzytp.model.programs import evidence, running, solvers
+from fuzzytp.model.programs import evidence, running, signs, solvers
 from fuzzytp.model.programs.compiled import Program
 from fuzzytp.model.programs.evidence import FAINT, ROUND_OFF, TOLERANCE, Accuracy
 from fuzzytp.model.programs.running import Run
@@ -17,6 +18,7 @@ from fuzzytp.support.frozen import Floats
 
 _VERTEX_HEIGHT = 2.0**10
 _ZOOMS = (1, FAINT, FAINT**2)
+_SHARP = 1e-10
 _WILD = 1e60  # a run that ends this far out has diverged
 _ENDLESS = (cp.UNBOUNDED, cp.settings.INFEASIBLE_OR_UNBOUNDED)
 
@@ -32,6 +34,7 @@ class Attempts:
         endless: Whether the program is unbounded, if it has a point.
         stopped: Whether a limit ended the search.
         claims: What the solver said in each run.
+        latest: The last point that any run gave, feasible or not.
     """
 
     program: Program
@@ -46,16 +49,21 @@ class Attempts:
     stopped: bool = False
     claims: set[str] = attrs.Factory(set)
     _accuracy: Accuracy = attrs.field(default=Accuracy(math.inf, math.inf, 0, 0))
-    _latest: Floats | None = None
+    latest: Floats | None = None
     _prices: Floats | None = None
 
-    def make(self, gap: float) -> None:
+    def make(self, gap: float) -> Self:
         """Run until there is a verdict, or the scalings or the time are used up."""
-        integer = bool(self.program.integers.size)
+        program, integer = self.program, bool(self.program.integers.size)
+        if program.cones.linear < len(program.constants):
+            self.refutation = Run(cp.INFEASIBLE) if signs.is_shut(program) else None
+            self.endless = signs.is_endless(program)
+            if self.refutation or self.endless:
+                return self
         for scaling in self._integer_scalings() if integer else self._scalings():
             run = self._run(scaling, gap if integer else None)
             if run is None:
-                return
+                return self
             if not self._sound(run):
                 done = self._weigh_claim(run)
             elif integer:
@@ -65,10 +73,11 @@ class Attempts:
             self.claims.add(run.status)
             self._prices = run.prices
             if run.point is not None and np.all(np.abs(run.point) < _WILD * self.program.units):
-                self._latest = run.point
+                self.latest = run.point
             if done:
-                return
+                return self
         self.stopped = self._seconds() <= 0 or self.claims == {cp.USER_LIMIT}
+        return self
 
     def reaches(self, bound: float) -> bool:
         """Whether the best point's value is the bound, to the tolerance."""
@@ -78,11 +87,10 @@ class Attempts:
     def strays(self) -> bool:
         """Whether an inexact solver has finished with no point, or one only nearly feasible."""
         finished = self.claims & {cp.OPTIMAL, cp.INFEASIBLE} and not self.stopped
-        if self._at_vertices or self.refutation is not None or self.endless or not finished:
+        if self.refutation is not None or self.endless or not finished:
             return False
-        point = None if self.best is None else self.best.point
         with np.errstate(all="ignore"):
-            return point is None or not evidence.feasible(self.program, point, 1e-10, faint=1)
+            return self._is_rough(self.best)
 
     @property
     def _at_vertices(self) -> bool:
@@ -95,15 +103,24 @@ class Attempts:
         if self._at_vertices:
             yield tight(program, np.minimum(program.units, 1))
         yield balanced(program, program.units, height)
+        if self._is_rough(self.best) or self._accuracy.left < math.inf:
+            yield from self._centred()
         units = program.units
         for _ in _ZOOMS:
-            if self._latest is None:
+            if self.latest is None:
                 units = evidence.beyond(program, self._prices, units)
                 yield balanced(program, units, height)
         for share in _ZOOMS:
-            if self._latest is not None:
-                least = share * evidence.usual_sizes(program, self._latest)
-                yield balanced(program, near(program, self._latest, least), height)
+            if self.latest is not None:
+                least = share * evidence.usual_sizes(program, self.latest)
+                yield balanced(program, near(program, self.latest, least), height)
+        yield from self._centred()
+
+    def _centred(self) -> Iterator[Scaling]:
+        """Look from the last point, since what is left to gain or mend may be small beside it."""
+        if self.latest is not None and not self._at_vertices:
+            local = self.program.seen_from(self.latest)
+            yield attrs.evolve(balanced(local, local.units), origin=self.latest)
 
     def _integer_scalings(self) -> Iterator[Scaling]:
         # Branch and bound cuts off optima when continuous variables run to billions.
@@ -111,9 +128,9 @@ class Attempts:
         sizes = np.clip(units, 1, _VERTEX_HEIGHT) if program.is_linear else 1
         yield tight(program, units / sizes)
         yield tight(program, units / _VERTEX_HEIGHT)
-        if self._latest is not None:
-            usual = evidence.usual_sizes(program, self._latest)
-            yield tight(program, near(program, self._latest, usual) / _VERTEX_HEIGHT)
+        if self.latest is not None:
+            usual = evidence.usual_sizes(program, self.latest)
+            yield tight(program, near(program, self.latest, usual) / _VERTEX_HEIGHT)
 
     def _seconds(self) -> float:
         return math.inf if self.deadline is None else self.deadline - time.monotonic()
@@ -163,13 +180,24 @@ class Attempts:
         # Without an objective any point is the best, whatever the prices.
         aimless = not (self.program.costs.any() or self.program.quadratic.nnz)
         accuracy = evidence.accuracy(self.program, run.point, None if aimless else run.prices)
-        if self.best is None or accuracy.error < self._accuracy.error:
+        rank = self._rank(run, accuracy)
+        if self.best is None or rank < self._rank(self.best, self._accuracy):
             self._adopt(run, accuracy)
             self.proved = accuracy.within(TOLERANCE)
             self.bound = None if accuracy.room is None else self.value - accuracy.room
         if run.prices is None and run.status == cp.OPTIMAL:
             return True
-        return accuracy.within(TOLERANCE / 10, FAINT if self._at_vertices else 0)
+        return not rank[1] and accuracy.within(TOLERANCE / 10, FAINT if self._at_vertices else 0)
+
+    def _rank(self, run: Run, accuracy: Accuracy) -> tuple[bool, bool, float]:
+        return not accuracy.within(TOLERANCE), self._is_rough(run), accuracy.error
+
+    def _is_rough(self, run: Run | None) -> bool:
+        """Whether an inexact solver's point is missing, or only nearly feasible."""
+        point = None if run is None else run.point
+        return not self._at_vertices and (
+            point is None or not evidence.feasible(self.program, point, _SHARP, faint=1)
+        )
 
     def _weigh_search(self, run: Run, scaling: Scaling, gap: float) -> bool:
         """Judge a feasible point of an integer program by the solver's bound."""
@@ -184,7 +212,7 @@ class Attempts:
 
     def _judge_search(self, run: Run, gap: float) -> None:
         assert run.point is not None
-        if self.best is not None and self._value_at(run.point) > self.value:
+        if self.best is not None and self.program.value_at(run.point) > self.value:
             return
         self._adopt(run, evidence.accuracy(self.program, run.point, None))
         self.bound, solved = run.bound, run.status == cp.OPTIMAL
@@ -198,8 +226,4 @@ class Attempts:
 
     def _adopt(self, run: Run, accuracy: Accuracy) -> None:
         assert run.point is not None
-        self.best, self.value, self._accuracy = run, self._value_at(run.point), accuracy
-
-    def _value_at(self, point: Floats) -> float:
-        program = self.program
-        return float(point @ (program.costs + program.quadratic @ point / 2) + program.offset)
+        self.best, self.value, self._accuracy = run, self.program.value_at(run.point), accuracy

@@ -52,6 +52,20 @@ class Program:
         """Whether so little of some integer variable matters that it might pass for none."""
         return bool(np.any(self.units[self.integers] < _SLIVER))
 
+    def value_at(self, point: Floats) -> float:
+        return float(point @ (self.costs + self.quadratic @ point / 2) + self.offset)
+
+    def seen_from(self, origin: Floats) -> "Program":
+        """The same program, in variables that are 0 at the origin."""
+        return attrs.evolve(
+            self,
+            costs=self.costs + self.quadratic @ origin,
+            offset=self.value_at(origin),
+            constants=self.constants + self.matrix @ origin,
+            lower=self.lower - origin,
+            upper=self.upper - origin,
+        )
+
     @functools.cached_property
     def absolute(self) -> Any:
         return abs(self.matrix)

@@ -4,6 +4,7 @@ A residual is weighed against the terms that it is left from, so no test depends
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 import attrs
 import numpy as np
@@ -16,6 +17,8 @@ ROUND_OFF = 1e-13
 # Terms that are all about zero are weighed against this share of their usual size.
 FAINT = 1e-3
 _CANCELLED = 1e-9
+_NEARLY = 1e-2
+_LARGE_COUNT = 100
 
 
 @attrs.frozen
@@ -27,19 +30,22 @@ class Accuracy:
         doubt: What the prices' residuals could hide, at the size of the point.
         size: The objective's size, without its constant.
         usual: The size to go by if that is about zero.
+        left: What is left of the size, if the constant nearly cancels it.
     """
 
     gap: float
     doubt: float
     size: float
     usual: float
+    left: float = np.inf
 
     @property
     def error(self) -> float:
         return abs(self.gap) + self.doubt
 
     def within(self, tolerance: float, faint: float = FAINT) -> bool:
-        return self.error <= tolerance * (self.size + faint * self.usual)
+        close = self.error <= tolerance * (self.size + faint * self.usual)
+        return close and abs(self.gap) <= tolerance * self.left
 
     @property
     def room(self) -> float | None:
@@ -63,8 +69,27 @@ def feasible(program: Program, point: Floats, tolerance: float, faint: float = F
     """Whether each row holds, to a share of its terms."""
     floor = faint * usual_sizes(program, point)
     floor[program.integers] = 0
-    slack = tolerance * (program.absolute @ (np.abs(point) + floor) + program.limits)
-    return program.cones.hold(program.matrix @ point + program.constants, slack)
+    rows = program.matrix @ point + program.constants
+    terms = program.absolute @ (np.abs(point) + floor) + program.limits
+    # A ball's distance from the origin must not widen it.
+    sharp = tolerance * np.abs(rows) + ROUND_OFF * terms
+    return program.cones.hold(rows, np.where(_far(program, rows), sharp, tolerance * terms))
+
+
+def far_part(program: Program, point: Floats) -> Floats:
+    """The elements of a point that are so large that a curve hides what matters about them."""
+    row, column, _ = program.entries
+    far = np.zeros(len(point), bool)
+    far[column[_far(program, program.matrix @ point + program.constants)[row]]] = True
+    far[program.integers] = np.abs(point[program.integers]) >= _LARGE_COUNT
+    return np.where(far, point, 0)
+
+
+def _far(program: Program, rows: Floats) -> Any:
+    """Which rows of cones are the small difference of large numbers."""
+    far = np.abs(rows) < _NEARLY * program.limits
+    far[: program.cones.linear] = far[program.cones.exponential[0]] = False
+    return far
 
 
 def accuracy(program: Program, point: Floats, prices: Floats | None) -> Accuracy:
@@ -79,11 +104,13 @@ def accuracy(program: Program, point: Floats, prices: Floats | None) -> Accuracy
     gains, held = np.abs(reduced) * np.minimum(way, reach), way <= reach
 
     terms = np.abs(prices) @ (program.absolute @ np.abs(point) + program.limits)
-    size = abs(point @ (program.costs + slope / 2)) + terms * ROUND_OFF / TOLERANCE
+    size = abs(point @ (program.costs + slope / 2))
     costs = np.abs(program.costs) * usual + program.quadratic.diagonal() * usual**2
     least = costs[costs > 0].min() if costs.any() else 0.0
     gap, doubt = prices @ rows + gains[held].sum(), gains[~held].sum()
-    return Accuracy(*map(float, (gap, doubt, size, least)))
+    noise, left = terms * ROUND_OFF / TOLERANCE, abs(program.value_at(point))
+    left = left + noise if noise and left < size / 10 else np.inf
+    return Accuracy(*map(float, (gap, doubt, size + noise, least, left)))
 
 
 def refutes(program: Program, prices: Floats | None) -> bool:

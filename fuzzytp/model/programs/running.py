@@ -48,6 +48,10 @@ class Run:
 
 def run(program: Program, scaling: Scaling, options: Options) -> Run:
     """Solve through cvxpy's interface to the solver."""
+    if (origin := scaling.origin) is not None:
+        found = run(program.seen_from(origin), attrs.evolve(scaling, origin=None), options)
+        point = None if found.point is None else np.clip(found.point + origin, *program.box)
+        return attrs.evolve(found, point=point)
     interface = program.chain.solver
     data, _ = interface.apply(_scaled(program, scaling))
     try:

@@ -22,11 +22,12 @@ _PASSES = 4
 @attrs.frozen(eq=False)
 class Scaling:
     """The solver's rows are `rows` @ ours, its variables ours / `columns`, its objective `cost`
-    times ours."""
+    times ours. With an `origin`, the variables are measured from there."""
 
     rows: Any
     columns: Floats
     cost: float
+    origin: Floats | None = None
 
 
 def balanced(program: Program, units: Floats, height: float = 1.0) -> Scaling:

@@ -99,9 +99,12 @@ def choose(problem: cp.Problem, solver: str | None) -> str | None:
         if str(solver).upper() not in _installed():
             raise unknown("cvxpy solver (or one that is not installed)", solver, _installed())
         return solver.upper()
-    if problem.is_lp():
+    # A finite set brings integer variables of its own.
+    plain = [each for each in problem.constraints if not isinstance(each, cp.FiniteSet)]
+    sets = len(plain) < len(problem.constraints)
+    if (cp.Problem(problem.objective, plain) if sets else problem).is_lp():
         return "HIGHS"
-    return None if problem.is_mixed_integer() else "CLARABEL"
+    return None if sets or problem.is_mixed_integer() else "CLARABEL"
 
 
 def takes_gap(solver: str) -> bool:

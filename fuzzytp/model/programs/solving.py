@@ -15,6 +15,7 @@ from fuzzytp.model.programs import running, solvers
 from fuzzytp.model.programs.attempts import Attempts
 from fuzzytp.model.programs.compiled import compile_program
 from fuzzytp.model.programs.evidence import TOLERANCE as TOLERANCE
+from fuzzytp.model.programs.evidence import far_part
 from fuzzytp.support.frozen import with_later_fields
 
 
@@ -94,9 +95,8 @@ def _solve(
     problem: cp.Problem, solver: str | None, deadline: float | None, gap: float
 ) -> ProgramResult:
     program = compile_program(problem, solver)
-    attempts = Attempts(program, deadline)
     with np.errstate(all="ignore"):
-        attempts.make(gap)
+        attempts = _recentred(Attempts(program, deadline).make(gap), gap)
     if attempts.strays and (clash := _linear_clash(problem, deadline)):
         return clash
     if attempts.best is not None:
@@ -118,6 +118,26 @@ def _solve(
         f"{program.solver} gave neither a feasible point nor a proof that there is none (it said "
         f"{listing(sorted(map(repr, attempts.claims)))}); try another solver"
     )
+
+
+def _recentred(first: Attempts, gap: float, tries: int = 4) -> Attempts:
+    """Branch and bound on curves has no duals to check, so it runs again from a far answer."""
+    program, latest = first.program, first.latest
+    if program.is_linear or not program.integers.size or cp.OPTIMAL not in first.claims:
+        return first
+    if latest is None or not (origin := far_part(program, latest)).any():
+        return first
+    if tries:
+        share = max(gap, TOLERANCE)
+        again = Attempts(program.seen_from(origin), first.deadline).make(gap)
+        if again.best is None or abs(again.value - first.value) > share * abs(again.value):
+            again = _recentred(again, gap, tries - 1)
+        if again.best is not None and again.best.point is not None:
+            again.best = attrs.evolve(again.best, point=again.best.point + origin)
+        if again.best is not None or (again.refutation is not None and first.best is None):
+            return again
+    first.proved, first.bound = False, None
+    return first
 
 
 def _at_the_point(problem: cp.Problem, attempts: Attempts, best: running.Run) -> ProgramResult:

@@ -147,3 +147,20 @@ def test_chances(unit):
     result = model.solve()
     assert (result.status, result.value / unit) == ("optimal", pytest.approx(0.59843, rel=1e-5))
     assert list(result.probabilities.values()) == pytest.approx([0.95, 0.5], abs=1e-6)
+
+
+@pytest.mark.parametrize("centre", [1e3, 1e6, 1e9])
+def test_a_ball_far_from_the_origin(centre):
+    x = cp.Variable(2)
+    for ball in (cp.norm(x - centre) <= 1, cp.sum_squares(x - centre) <= 1):
+        result = solve_program(cp.Problem(Max((x - centre) @ [3, 4]), [ball]))
+        assert (result.status, result.value) == ("optimal", pytest.approx(5, rel=1e-6))
+
+
+@pytest.mark.skipif("SCIP" not in cp.installed_solvers(), reason="SCIP is not installed")
+@pytest.mark.parametrize("centre", [1e4, 1e6])
+def test_whole_points_far_from_the_origin(centre):
+    x = cp.Variable(2, integer=True)
+    ball = cp.Problem(Max((x - centre) @ [3, 4]), [cp.sum_squares(x - centre) <= 6.25])
+    nearest = cp.Problem(Min(cp.sum_squares(x - centre - 0.5)))
+    assert [solve_program(each, solver="SCIP").value for each in (ball, nearest)] == [11, 0.5]

@@ -1,0 +1,62 @@
+"""Curves that rise without end, or never reach a limit, have no ray and no certificate."""
+
+import warnings
+
+import cvxpy as cp
+import numpy as np
+import pytest
+
+from fuzzytp.errors import InputError
+from fuzzytp.model import solve_program
+
+x, y, z = (cp.Variable(nonneg=True) for _ in range(3))
+w = cp.Variable()
+
+
+@pytest.mark.parametrize(
+    ("gain", "rows"),
+    [
+        (cp.log(x) + y, [y <= 1e9]),
+        (cp.sqrt(x) + 1e12 * y, [y <= 1]),
+        (cp.log(x) + 1e9 * y, [y <= 1, x == z + y]),
+        (cp.log(cp.log(x)), [x <= z]),
+        (w, [w**2 <= y]),
+    ],
+)
+def test_endless(gain, rows):
+    with pytest.raises(InputError, match="unbounded"):
+        solve_program(cp.Problem(cp.Maximize(gain), rows))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [cp.exp(w) <= 0],
+        [cp.exp(w) + x <= 1, x >= 1],
+        [cp.inv_pos(x) <= 0],
+        [cp.log(x) >= -1000, x + y == z, z <= 0],
+    ],
+)
+def test_shut(rows):
+    assert solve_program(cp.Problem(cp.Maximize(cp.log(y + 1)), rows)).status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("gain", "rows", "best"),
+    [
+        (cp.log(x) - 1e-6 * x, [], np.log(1e6) - 1),
+        (cp.log(x), [x + z == 2], np.log(2)),
+        (w, [cp.exp(w) <= 1e-30], np.log(1e-30)),
+        (w, [cp.exp(w) + x <= 1, x >= 0.5], np.log(0.5)),
+        (cp.sqrt(x) + 1, [x + y <= 4], 3),
+    ],
+)
+def test_what_only_looks_so(gain, rows, best):
+    result = solve_program(cp.Problem(cp.Maximize(gain), rows))
+    assert (result.status, result.value) == ("optimal", pytest.approx(best))
+
+
+def test_a_finite_set_counts_as_integers():
+    problem = cp.Problem(cp.Maximize(w), [cp.FiniteSet(w, [1, 3, 7]), w <= 5])
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):  # cvxpy's own
+        assert solve_program(problem).value == 3
