@@ -1,7 +1,7 @@
 """Fuzzy expressions, and comparisons between them."""
 
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
 from typing import Any, NoReturn
 
@@ -19,7 +19,7 @@ from fuzzynum.expressions.node import Node, holds_node, linear_maps
 from fuzzynum.expressions.operands import crisp_factors, lone_term
 from fuzzynum.expressions.reuse import reused_datum
 from fuzzynum.expressions.terms import Measure
-from fuzzynum.validation import Floats, Indices
+from fuzzynum.validation import Cuts, Floats, Indices
 
 
 class FuzzyExpression(Node):
@@ -30,6 +30,7 @@ class FuzzyExpression(Node):
     """
 
     __array_ufunc__ = None
+    __pandas_priority__ = 5000
     __hash__ = Node.__hash__
 
     @staticmethod
@@ -67,6 +68,10 @@ class FuzzyExpression(Node):
             return None
         total = reduce(operator.add, values)
         return total.reshape(self.shape) if self.shape else total[0]
+
+    def assuming(self, bounds: Mapping[Any, Cuts]) -> "FuzzyExpression":
+        """The same expression, with the signs that follow from each variable's (lower, upper)."""
+        return FuzzyExpression(self.shape, tuple(term.assuming(bounds) for term in self._terms))
 
     def crisp(self, measure: Measure, levels: ArrayLike = 0.0) -> Any:
         """The cvxpy expression for a measure of each element, such as a rank or an end of a cut.
@@ -187,6 +192,8 @@ class FuzzyConstraint:
         """
         if isinstance(constraint, FuzzyConstraint):
             return constraint
+        if isinstance(constraint, Iterator):
+            constraint = list(constraint)
         if isinstance(constraint, list | tuple) and constraint:
             rows = [FuzzyConstraint.of(each) for each in constraint]
             if len({each.equality for each in rows}) > 1:

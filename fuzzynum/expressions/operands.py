@@ -21,7 +21,9 @@ def lone_term(value: Any) -> tuple[Shape, Term]:
     if _holds_fuzzy(value):
         numbers = FuzzyArray.from_numbers(value)
         rows = np.arange(numbers.size)
-        term = Term(value, numbers.reshape(-1), None, rows, rows, rows, np.ones(numbers.size))
+        # A column of pandas makes its numbers anew each time, so they have no identity.
+        source = numbers if hasattr(value, "iloc") else value
+        term = Term(source, numbers.reshape(-1), None, rows, rows, rows, np.ones(numbers.size))
         return numbers.shape, term
     constants = crisp_factors(value)
     rows = np.flatnonzero(constants)

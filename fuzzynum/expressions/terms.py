@@ -3,14 +3,16 @@
 Indexing, summing and scaling only move and weigh the products, so they build no cvxpy nodes.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, Self, TypeAlias
 
 import attrs
+import cvxpy as cp
 import numpy as np
 
 from fuzzynum.arrays.array import FuzzyArray
-from fuzzynum.validation import Floats, Indices
+from fuzzynum.expressions.sums import row_sums
+from fuzzynum.validation import Cuts, Floats, Indices
 
 Measure: TypeAlias = Callable[[FuzzyArray, Any], Any]
 
@@ -20,7 +22,8 @@ class Term:
     """Product i adds `weights[i] * numbers[cells[i]] * operand[columns[i]]` to element `rows[i]`.
 
     All are flat in NumPy's order, and `rows` never falls. Missing numbers, or a missing operand,
-    count as 1. `source` is the fuzzy number or array as it was given.
+    count as 1. `source` is the fuzzy number or array as it was given. `bounded` is a copy of
+    the operand over variables with tighter bounds, if any are known.
     """
 
     source: Any
@@ -30,6 +33,7 @@ class Term:
     cells: Indices
     columns: Indices
     weights: Floats
+    bounded: Any = None
 
     def mapped(self, targets: Indices, sources: Indices, factors: Floats) -> Self:
         """The term in which each target, in rising order, gains a factor times a source."""
@@ -51,8 +55,20 @@ class Term:
             return signs
         if self.operand.is_nonpos():
             return -signs
-        lower, upper = (_flat(end, self.operand.shape) for end in self.operand.get_bounds())
+        operand = self.operand if self.bounded is None else self.bounded
+        lower, upper = (_flat(end, operand.shape) for end in operand.get_bounds())
         return np.asarray(signs * np.where(lower >= 0, 1, -1 * (upper <= 0))[self.columns])
+
+    def assuming(self, bounds: Mapping[Any, Cuts]) -> Self:
+        if self.numbers is None or self.operand is None or self.operand.is_nonneg():
+            return self
+        twins = {}
+        for variable in filter(bounds.__contains__, self.operand.variables()):
+            own = (_flat(end, variable.shape) for end in variable.get_bounds())
+            lower, upper = np.sort(np.clip(np.reshape(bounds[variable], (2, -1)), *own), axis=0)
+            ends = [end.reshape(variable.shape) for end in (lower, upper)]
+            twins[id(variable)] = cp.Variable(variable.shape, bounds=ends)
+        return attrs.evolve(self, bounded=self.operand.tree_copy(twins)) if twins else self
 
     def coefficients(self, measure: Measure, levels: Floats) -> tuple[Floats, Floats | None]:
         """For each product, what multiplies the operand's element, and what its absolute value."""
@@ -82,11 +98,7 @@ class Term:
         # A datum that is not used must not lower the height of a generalised total.
         (used,) = np.nonzero(factors)
         rows, numbers, factors = self.rows[used], self.numbers[self.cells[used]], factors[used]
-        products = numbers * factors
-        if (corners := products.corners) is not None:
-            return FuzzyArray(np.transpose([np.bincount(rows, each, size) for each in corners.T]))
-        ends = np.searchsorted(rows, np.arange(size + 1))
-        return FuzzyArray.from_numbers([products[ends[i] : ends[i + 1]].sum() for i in range(size)])
+        return row_sums(rows, numbers, factors, size)
 
     def _measured(self, numbers: FuzzyArray, measure: Measure, levels: Floats) -> Floats:
         if not levels.ndim and numbers.size <= len(self.cells):

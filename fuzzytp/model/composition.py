@@ -11,6 +11,7 @@ from fuzzytp.core.goals import Goal
 from fuzzytp.distributions import Normal, Random
 from fuzzytp.errors import InputError
 from fuzzytp.model import inputs
+from fuzzytp.model.elements.bounds import tighten
 from fuzzytp.model.elements.chance import RandomLimit, deviation_factor, normal_row
 from fuzzytp.model.elements.comparisons import Comparison
 from fuzzytp.model.elements.memberships import flat
@@ -48,6 +49,8 @@ class Composition:
             if not isinstance(constraint, cp.Constraint):
                 raise InputError(f"a hard constraint must be a cvxpy one, not {constraint!r}")
         self._parts.hard += added
+        for constraint in added:
+            tighten(self._parts.bounds, constraint)
 
     def minimize(
         self,
@@ -80,7 +83,7 @@ class Composition:
         """
         name = self._parts.new_name(name, "objective")
         options = _options(ranking, possibility, necessity, credibility, split=split)
-        self._parts.add_aim(aim_of(name, expression, 1, goal, worst, options))
+        self._parts.add_aim(aim_of(name, expression, 1, goal, worst, options, self._parts.bounds))
 
     def maximize(
         self,
@@ -98,7 +101,7 @@ class Composition:
         """Add a concave objective, as `minimize` adds a convex one."""
         name = self._parts.new_name(name, "objective")
         options = _options(ranking, possibility, necessity, credibility, split=split)
-        self._parts.add_aim(aim_of(name, expression, -1, goal, worst, options))
+        self._parts.add_aim(aim_of(name, expression, -1, goal, worst, options, self._parts.bounds))
 
     def soft(
         self,
@@ -121,11 +124,12 @@ class Composition:
         name = self._parts.new_name(name, "soft")
         options = _options(ranking, possibility, necessity, credibility, jimenez=jimenez)
         crisp = not inputs.holds_fuzzy(constraint) and inputs.is_numeric(tolerance)
+        if tolerance is None:
+            raise InputError(f"the tolerance of {name!r} must be numeric, not None")
         if crisp and all(each is None for each in options.values()):
             self._parts.soft.append(stretched(name, constraint, tolerance))
         else:
-            comparison = Comparison.of(name, constraint, options)
-            self._parts.add_comparison(comparison, comparison.softened(tolerance))
+            self._parts.add_comparison(Comparison.of(name, constraint, options), tolerance)
 
     def belong(self, expression: Any, number: Any, *, name: str | None = None) -> None:
         """Add a soft constraint whose satisfaction is the membership in a fuzzy number.
@@ -166,8 +170,7 @@ class Composition:
             comparison = Comparison.of(name, coefficients, options)
         else:
             comparison = Comparison.of_row(name, (coefficients, x, sense, limit), options)
-        soft = None if tolerance is None else comparison.softened(tolerance)
-        self._parts.add_comparison(comparison, soft)
+        self._parts.add_comparison(comparison, tolerance)
 
     def chance(
         self,

@@ -29,7 +29,8 @@ def holds_fuzzy(given: Any) -> bool:
     """Whether an expression or a constraint has fuzzy data anywhere in it."""
     if isinstance(given, FuzzyExpression | FuzzyConstraint):
         return True
-    return any(map(holds_fuzzy, getattr(given, "args", ())))
+    parts = given if isinstance(given, list | tuple) else getattr(given, "args", ())
+    return any(map(holds_fuzzy, parts))
 
 
 def is_numeric(given: Any) -> bool:

@@ -5,11 +5,13 @@ import itertools
 import math
 import time
 from collections.abc import Iterator
+from typing import Any
 
 import attrs
 import cvxpy as cp
 
 from fuzzytp.errors import InputError, unknown
+from fuzzytp.model.elements.bounds import Bounds
 from fuzzytp.model.elements.chance import Chance, share_of_confidence
 from fuzzytp.model.elements.comparisons import Comparison
 from fuzzytp.model.elements.memberships import Membership, Objective, held
@@ -27,6 +29,7 @@ class Parts:
     """A model's objectives and constraints, already checked.
 
     `objectives` holds the crisp forms of the `aims`, and `read` those of the hard `comparisons`.
+    `bounds` holds what the `hard` constraints say of single variables.
     """
 
     joint_confidence: float | None
@@ -38,6 +41,7 @@ class Parts:
     aims: dict[str, Aim] = attrs.Factory(dict)
     comparisons: dict[str, Comparison] = attrs.Factory(dict)
     read: list[cp.Constraint] = attrs.Factory(list)
+    bounds: Bounds = attrs.Factory(dict)
 
     def priorities(self) -> dict[str, Objective | Membership]:
         parts: list[Objective | Membership] = [*self.objectives, *self.soft]
@@ -69,11 +73,12 @@ class Parts:
         self.aims[aim.name] = aim
         self.objectives += aim.objectives
 
-    def add_comparison(self, comparison: Comparison, soft: Membership | None) -> None:
-        if soft is None:
+    def add_comparison(self, comparison: Comparison, tolerance: Any) -> None:
+        comparison = comparison.assuming(self.bounds)
+        if tolerance is None:
             self.read += comparison.crisp()
         else:
-            self.soft.append(soft)
+            self.soft.append(comparison.softened(tolerance))
         self.comparisons[comparison.name] = comparison
 
     def confidence(self) -> float:

@@ -12,6 +12,7 @@ from fuzzynum.expressions import FuzzyConstraint, FuzzyExpression
 from fuzzytp.errors import InputError, listing
 from fuzzytp.model import inputs
 from fuzzytp.model.elements import readings
+from fuzzytp.model.elements.bounds import Bounds
 from fuzzytp.model.elements.memberships import Linear
 from fuzzytp.model.elements.readings import Measured, Ranked, Reading
 from fuzzytp.model.elements.soft import stretched
@@ -54,6 +55,11 @@ class Comparison:
     @property
     def shape(self) -> tuple[int, ...]:
         return self.constraint.left.shape
+
+    def assuming(self, bounds: Bounds) -> Self:
+        given = self.constraint
+        left, right = given.left.assuming(bounds), given.right.assuming(bounds)
+        return attrs.evolve(self, constraint=FuzzyConstraint(left, right, given.equality))
 
     def crisp(self) -> list[cp.Constraint]:
         """One constraint, or two inequalities for an equality that is not ranked."""

@@ -12,6 +12,7 @@ from fuzzytp.core.goals import Goal
 from fuzzytp.errors import InputError, unknown
 from fuzzytp.model import inputs
 from fuzzytp.model.elements import readings
+from fuzzytp.model.elements.bounds import Bounds
 from fuzzytp.model.elements.memberships import Objective
 from fuzzytp.model.elements.readings import Ranked, cut_end
 
@@ -34,10 +35,16 @@ class Aim:
 
 
 def aim_of(
-    name: str, given: Any, sign: int, goal: Any, worst: str | None, options: Mapping[str, Any]
+    name: str,
+    given: Any,
+    sign: int,
+    goal: Any,
+    worst: str | None,
+    options: Mapping[str, Any],
+    bounds: Bounds,
 ) -> Aim:
     """`options` holds the keywords that may name a reading, and `split`."""
-    expression = _scalar(name, given)
+    expression = _scalar(name, given).assuming(bounds)
     if worst is not None and worst not in _WORST:
         raise unknown(f"worst value of {name!r}:", worst, _WORST)
     split = options["split"]

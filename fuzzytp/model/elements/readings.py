@@ -99,7 +99,7 @@ def require_convex(name: str, expression: Any, how: object) -> None:
         raise InputError(
             f"{name!r} is not convex when read by {how}. Its crisp part must be convex, and the "
             "sign of what a fuzzy number multiplies must be known: declare the variable with "
-            "nonneg=True, or with bounds"
+            "nonneg=True or with bounds, or add x >= 0 to the model first"
         )
 
 

@@ -38,7 +38,8 @@ class Methods:
         return [*(each.membership(*self.goals[each.name]) for each in aimed), *self.soft]
 
     def lambda_max(self) -> ProgramResult:
-        if len(self.objectives) == 1 and not self.memberships:
+        aimed = self.memberships or any(each.curve or each.worst_of_all for each in self.objectives)
+        if len(self.objectives) == 1 and not aimed:
             return optimize(self.search, self.objectives[0], [])
         if failure := self._complete_goals():
             return failure

@@ -29,6 +29,9 @@ _REFUSAL = "two programs a level do not give the fuzzy optimum exactly"
 class FuzzyOptimum(fn.PiecewiseLinear):
     """A model's optimal value, exact at the levels in `exact_at` and interpolated between them.
 
+    A copy of a datum, such as `2 * a` or `A[0, 0]`, varies by itself. If it should vary with its
+    original, the true cuts lie within these.
+
     Attributes:
         exact_at: The levels that were solved.
     """
@@ -45,7 +48,10 @@ class FuzzyOptimum(fn.PiecewiseLinear):
     def note(self) -> str:
         """What is exact and what is not, in words."""
         levels = listing([f"{level:g}" for level in self.exact_at], most=12)
-        note = f"exact at levels {levels}, and interpolated between them"
+        note = (
+            f"exact at levels {levels}, and interpolated between them; "
+            "data computed or copied from one another count as independent"
+        )
         if lowest := self.exact_at[0]:
             note += (
                 f"; level 0 has no finite cut, and that at {lowest:g} stands in below {lowest:g}"
@@ -74,7 +80,10 @@ def fuzzy_optimum(
     if not isinstance(levels, Iterable):
         raise InputError(f"levels must be a list of numbers from 0 to 1, not {levels!r}")
     asked = {inputs.fraction(level, "a level") for level in levels} | {1.0}
-    aim = _chosen(parts, objective)
+    aim, known = _chosen(parts, objective), parts.bounds
+    aim = attrs.evolve(aim, expression=aim.expression.assuming(known))
+    signed = {name: each.assuming(known) for name, each in parts.comparisons.items()}
+    parts = attrs.evolve(parts, comparisons=signed)
     _require_monotone(parts, aim)
     cuts, faults = {}, []
     for level in sorted(asked | {0.0}):
@@ -142,7 +151,7 @@ def _optimum(
         if not (sign * crisp).is_convex():
             raise InputError(
                 f"{_REFUSAL}: in {name!r} a fuzzy number multiplies a variable of unknown sign. "
-                "Declare it with nonneg=True, or with bounds"
+                "Declare it with nonneg=True or with bounds, or add x >= 0 to the model"
             )
         return crisp
 

@@ -135,3 +135,12 @@ def test_numbers_need_no_cvxpy():
         "assert Triangular(1, 2, 3) * 2 == Triangular(2, 4, 6) != 'text'"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_sums_of_lr_numbers_with_like_and_unlike_sides():
+    random, sides = np.random.default_rng(0), [("gaussian", "power"), ("power", "linear")]
+    cells = [fn.LR((c, c + 1), (c / 2, 1), *sides[at % 2]) for at, c in enumerate(range(1, 15))]
+    A = fn.FuzzyArray.from_numbers([*cells, fn.Triangular(1, 2, 4), 3]).reshape(2, 8)
+    point = random.normal(size=8)
+    found = (A @ cp.Variable(8, value=point)).value
+    np.testing.assert_allclose(found.cut(0.3), (A @ point).cut(0.3))

@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 import fuzzynum as fn
 from fuzzytp.errors import InputError, SolverError
 from fuzzytp.model import Model
-from tests.fuzzytp.model.cases import PROFIT, workshop
+from tests.fuzzytp.model.cases import HOURS, LIMITS, PROFIT, workshop
 
 
 def test_the_workshop():
@@ -59,6 +59,12 @@ def test_a_level_without_an_optimum_is_named(floor, fault):
     assert "that at 0.5 stands in below" in optimum.note
 
 
+def both_signs(model, x):
+    y = cp.Variable(2)
+    model.fuzzy((fn.Triangular(1, 2, 3) * y).sum() <= 4)
+    model.add(y[0] >= 0, y[1] <= 0)
+
+
 @pytest.mark.parametrize(
     ("add", "reason"),
     [
@@ -67,6 +73,7 @@ def test_a_level_without_an_optimum_is_named(floor, fault):
         (lambda m, x: m.fuzzy(PROFIT @ x <= 200), "used twice"),
         (lambda m, x: m.fuzzy(PROFIT[1:], x[1:], "<=", 200, necessity=1), "used twice"),
         (lambda m, x: m.soft(x <= 4, 1), "soft"),
+        (both_signs, "used twice"),
         (lambda m, x: m.minimize(x[0]), "objective="),
     ],
 )
@@ -75,3 +82,25 @@ def test_what_two_programs_cannot_do_is_refused(add, reason):
     add(model, x)
     with pytest.raises(InputError, match=reason):
         model.fuzzy_optimum()
+
+
+@pytest.mark.parametrize(
+    "signs",
+    [
+        lambda x: [x >= 0],
+        lambda x: [x[0] >= 0, x[[2, 1]] >= np.zeros(2), x <= np.inf],
+    ],
+)
+def test_a_constraint_may_give_the_sign(signs):
+    x = cp.Variable(3)
+    late = Model()
+    late.maximize(PROFIT @ x)
+    late.fuzzy(HOURS[row] @ x <= LIMITS[row] for row in range(2))
+    late.add(signs(x))
+    assert late.fuzzy_optimum([0.5]).cut(0.5) == pytest.approx((188.666667, 454.711538))
+    hopeful = Model(signs(x))
+    hopeful.maximize(PROFIT @ x, possibility=0.5)
+    hopeful.fuzzy(HOURS @ x <= LIMITS, possibility=0.5)
+    assert hopeful.solve().value == pytest.approx(454.711538)
+    with pytest.raises(InputError, match="sign"):
+        Model([x[1:] >= 0, x >= -1]).maximize(PROFIT @ x, possibility=0.5)
