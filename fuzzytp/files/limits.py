@@ -1,4 +1,4 @@
-"""How large a file may be. The limits lie well above real use; docs/files.md lists them."""
+"""How large a file may be, well above real use; docs/reference/file-formats.md lists them."""
 
 MEGABYTE = 10**6
 
