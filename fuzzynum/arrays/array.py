@@ -34,6 +34,11 @@ Axes: TypeAlias = int | tuple[int, ...] | None
 
 # Curved cells to integrate at a time; each takes some thousand values.
 CURVED_CHUNK = 1024
+# A list such as [(1, 2, 3), 20] is as likely to be a table with a slip in it.
+_MIXED = (
+    ". To mix shapes, write FuzzyArray.from_numbers([Triangular(1, 2, 3), "
+    "Trapezoidal(1, 2, 3, 4), 20])"
+)
 
 
 @attrs.frozen(init=False, eq=False, repr=False)
@@ -56,6 +61,8 @@ class FuzzyArray(Fuzzy):
             array = validation.numeric_array(points, "points")
         except TypeError as error:
             raise TypeError(f"{error}; for fuzzy numbers, use FuzzyArray.from_numbers") from None
+        except ValueError as error:
+            raise ValueError(f"{error}{_MIXED * ('ragged' in str(error))}") from None
         self.__attrs_init__(CornerCells(copy_corners(array)))
 
     @staticmethod
@@ -73,7 +80,9 @@ class FuzzyArray(Fuzzy):
                 continue
             where = validation.place("numbers", index)
             if isinstance(item, list | tuple | FuzzyArray) or np.ndim(item):
-                raise ValueError(f"numbers is ragged: {where} is a sequence, unlike the others")
+                raise ValueError(
+                    f"numbers is ragged: {where} is a sequence, unlike the others{_MIXED}"
+                )
             nested[index] = as_number(item, where)
         compound_kind(nested.flat)
         return wrap(hold(nested))
