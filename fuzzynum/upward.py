@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from fuzzynum.arithmetic.numpy_functions import average_of_objects as average_of_objects
     from fuzzynum.arithmetic.numpy_functions import call_function as call_function
     from fuzzynum.arithmetic.numpy_functions import call_ufunc_method as call_ufunc_method
     from fuzzynum.arithmetic.operators import call_ufunc as call_ufunc
@@ -24,6 +25,7 @@ else:
     _HOMES = {
         "array_html": "display.notebook",
         "array_text": "display.notebook",
+        "average_of_objects": "arithmetic.numpy_functions",
         "call_function": "arithmetic.numpy_functions",
         "call_ufunc": "arithmetic.operators",
         "call_ufunc_method": "arithmetic.numpy_functions",

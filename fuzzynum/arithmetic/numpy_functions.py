@@ -83,6 +83,17 @@ def call_ufunc_method(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any
     return _refuse(f"{name}.{method}", "fuzzynum.extend applies any function")
 
 
+def average_of_objects(a: Any, axis: Any, weights: Any) -> Any:
+    """The exact value, in place of the quotient that `numpy.average` has come to."""
+    averages = np.ravel(_average(a, axis, weights))
+    if len(averages) > 1:  # Nothing tells which of them NumPy is asking for.
+        _refuse(
+            "average along an axis of objects",
+            "use fuzzynum.weighted_average, or make an argument a FuzzyArray.from_numbers(...)",
+        )
+    return averages[0]
+
+
 def _refuse(name: str, advice: str) -> Any:
     raise TypeError(f"numpy.{name} has no fuzzy version; {advice}")
 

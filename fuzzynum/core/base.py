@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from fuzzynum import upward
+from fuzzynum.core.callers import AVERAGE, NORM, arguments_of
 from fuzzynum.numerics.bisection import EPSILON, highest_level
 from fuzzynum.numerics.quadrature import integrate
 from fuzzynum.validation import Cuts, Floats, Indices, is_cvxpy
@@ -94,12 +95,17 @@ class Fuzzy:
         return upward.operate("subtract", other, self)
 
     def __mul__(self, other: Any) -> Any:
+        if other is self and arguments_of(NORM):
+            return self**2
         return upward.operate("multiply", self, other)
 
     def __rmul__(self, other: Any) -> Any:
         return upward.operate("multiply", other, self)
 
     def __truediv__(self, other: Any) -> Any:
+        given = isinstance(other, Fuzzy) and arguments_of(AVERAGE)
+        if given and not np.array_equal(*other.support):
+            return upward.average_of_objects(given["a"], given["axis"], given["weights"])
         return upward.operate("divide", self, other)
 
     def __rtruediv__(self, other: Any) -> Any:

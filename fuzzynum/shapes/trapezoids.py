@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import attrs
 import numpy as np
 
+from fuzzynum.core.callers import NORM, arguments_of
 from fuzzynum.core.compound import Compound
 from fuzzynum.core.derived import Derived
 from fuzzynum.core.number import FuzzyNumber
@@ -75,7 +76,8 @@ class Straight(FuzzyNumber):
             a, b, c, d = self.corners
             e, f, g, h = other.corners
             if (a < b or c < d) and (e < f or g < h):
-                return Derived(MULTIPLY, self, other)
+                squared = other is self and arguments_of(NORM)
+                return self**2 if squared else Derived(MULTIPLY, self, other)
         elif type(other) in (float, int) and 0 < other < math.inf:
             a, b, c, d = self.corners
             return from_corners(type(self), (a * other, b * other, c * other, d * other))

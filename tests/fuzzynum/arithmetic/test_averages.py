@@ -59,3 +59,13 @@ def test_endless_values_and_weights():
 def test_bad_weights(weights, message):
     with pytest.raises(ValueError, match=message):
         fn.weighted_average(RATINGS, weights)
+
+
+@pytest.mark.parametrize("holder", [list, np.asarray])
+def test_numpy_is_exact_on_numbers_that_it_does_not_see(holder):
+    average = np.average(holder(RATINGS), weights=holder(WEIGHTS))
+    assert average.support == pytest.approx((32 / 19, 38 / 7))
+    for side in fn.Triangular(-3, 0, 3), fn.Triangular(-1, 0, 1) * fn.Triangular(1, 2, 3):
+        assert np.linalg.norm(holder([side, 4])).support == (4, 5)
+    with pytest.raises(TypeError, match="weighted_average"):
+        np.average(holder([list(RATINGS)] * 2), axis=1, weights=holder(WEIGHTS))

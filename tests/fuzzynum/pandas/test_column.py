@@ -84,3 +84,15 @@ def test_functions_of_columns(table):
     for needs_all in (fn.FuzzyArray.from_numbers, lambda x: fn.extend(np.sum, x)):
         with pytest.raises(ValueError, match="row 1 is missing"):
             needs_all(table.cost)
+
+
+def test_numpy_averages_exactly_with_a_series_of_weights():
+    weights = pd.Series(["(1, 2, 3)"] * 2, dtype="fuzzy")
+    assert np.average([1, 5], weights=weights).support == (2, 4)
+
+
+def test_describe_names_the_way_round_a_fuzzy_column():
+    frame = pd.DataFrame({"cost": pd.array(["(1, 2, 3)"] * 2, "fuzzy"), "km": [1.0, 3.0]})
+    with pytest.raises(TypeError, match="exclude='fuzzy'"):
+        frame.describe()
+    assert frame.select_dtypes(exclude="fuzzy").describe().loc["mean", "km"] == 2
