@@ -9,7 +9,7 @@ import pytest
 
 import fuzzynum as fn
 
-pd = pytest.importorskip("pandas", "3.1")
+pd = pytest.importorskip("pandas")
 
 from pandas.tests.extension import base  # noqa: E402
 from pandas.tests.extension.conftest import *  # noqa: E402, F403
@@ -19,6 +19,8 @@ import fuzzynum.pandas  # noqa: E402
 A, B, C = fn.Triangular(1, 2, 3), fn.Trapezoidal(1, 2, 4, 7), fn.Triangular(4, 5, 9)
 ARITHMETIC = [f"__{r}{op}__" for op in ("add", "sub", "mul", "truediv", "pow") for r in ("", "r")]
 
+# The length that pandas' tests expect of their data.
+ROWS = 100 if pd.__version__.startswith("2.") else 10
 PAIRWISE = {"sum": operator.add, "prod": operator.mul, "min": fn.minimum, "max": fn.maximum}
 
 
@@ -31,8 +33,8 @@ def each_of(*values):
 
 
 dtype = pytest.fixture(lambda: pd.api.types.pandas_dtype("fuzzy"))
-data = column(*(shape + n / 8 for n in range(5) for shape in (A, B)))
-data_for_twos = column(*[2] * 10)
+data = column(*(shape + n / 8 for n in range(ROWS // 2) for shape in (A, B)))
+data_for_twos = column(*[2] * ROWS)
 data_missing = column(None, A)
 data_for_sorting = column(B, C, A)
 data_missing_for_sorting = column(B, None, A)
