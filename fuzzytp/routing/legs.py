@@ -1,5 +1,6 @@
 """How long and how far each leg is: from tables, or from the locations and a speed."""
 
+import os
 from collections.abc import Callable, Sequence
 
 import attrs
@@ -13,8 +14,8 @@ from fuzzytp.routing.credibility import credible_limits
 from fuzzytp.routing.fields import Pair
 from fuzzytp.support.frozen import Floats
 
-# A table of so many places has 50 million cells.
-_MOST_PLACES = 7071
+# Working out a table of legs takes at least three floats for each.
+_BYTES_PER_LEG = 24
 # The Earth's mean radius, in kilometres.
 _RADIUS = 6371.0088
 # From 0.1 to 0.3 comes out as 0.19999999999999998, and must be rounded as 0.2 is.
@@ -43,17 +44,21 @@ ROUNDINGS = {
 }
 
 
-def require_few_places(count: int) -> None:
-    if count > _MOST_PLACES:
+def require_memory_for(places: int) -> None:
+    """Where the system does not tell its memory, it raises ``MemoryError`` itself."""
+    if not hasattr(os, "sysconf"):
+        return
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    if 0 < memory < (needed := _BYTES_PER_LEG * places**2):
         raise InputError(
-            f"there are {count:,} places, and the limit is {_MOST_PLACES:,}, as the table of their "
-            "legs must fit in memory: split the problem by region"
+            f"the legs between {places:,} places need over {needed / 1e9:,.0f} GB of memory, and "
+            f"this computer has {memory / 1e9:,.0f}: split the problem by region"
         )
 
 
 def distances_between(locations: Sequence[Pair], geographic: bool, rounding: str) -> Floats:
     """Euclidean distances, or great-circle kilometres by the haversine formula."""
-    require_few_places(len(locations))
+    require_memory_for(len(locations))
     x, y = np.array(locations).T
     if not geographic:
         return ROUNDINGS[rounding].apply(np.hypot(x[:, None] - x, y[:, None] - y))

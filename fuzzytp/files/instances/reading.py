@@ -11,6 +11,7 @@ from fuzzytp.errors import InputError, listing
 from fuzzytp.files.decoding import decode, read_bytes
 from fuzzytp.files.instances import weights
 from fuzzytp.files.instances.vrplib_text import parse_instance
+from fuzzytp.routing.legs import require_memory_for
 from fuzzytp.routing.problem import RoutingProblem
 
 Instance = Mapping[str, Any]
@@ -105,6 +106,7 @@ def _legs(instance: Instance, rounding: str | None) -> tuple[Any, str]:
     if metric in weights.FUNCTIONS:
         if rounding is not None or scale not in (None, 1):
             raise InputError(f"{metric} has its own rounding, so it takes no other, and no SCALE")
+        require_memory_for(len(points))
         return weights.FUNCTIONS[metric](points), "none"
     if rounding is not None or scale is None:
         return None, weights.EUCLIDEAN[metric] if rounding is None else rounding

@@ -13,7 +13,6 @@ import numpy as np
 from fuzzytp.errors import InputError
 from fuzzytp.files.instances.weights import matrix
 from fuzzytp.routing import fields
-from fuzzytp.routing.legs import require_few_places
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NUMBERS = re.compile(r"[0-9.+\-eE ]+")
@@ -122,7 +121,6 @@ def _solomon(lines: Sequence[_Line]) -> tuple[dict[str, Any], int]:
 
 
 def _with_places(instance: dict[str, Any], body: Sequence[_Line]) -> tuple[dict[str, Any], int]:
-    require_few_places(len(body))
     table = np.array(_numbered_rows(body, _SOLOMON_COLUMNS))
     if len(table) < 2:
         raise InputError("the file needs a row for the depot and one for each customer")
@@ -146,7 +144,7 @@ def _vrplib(lines: Sequence[_Line]) -> tuple[dict[str, Any], int]:
         raise InputError("the file lacks EDGE_WEIGHT_TYPE")
     if not re.fullmatch("[0-9]{1,7}", header.get("DIMENSION", "")) or int(header["DIMENSION"]) < 2:
         raise InputError("DIMENSION must give the number of places, at least 2")
-    require_few_places(size := int(header["DIMENSION"]))
+    size = int(header["DIMENSION"])
     _require_one_capacity(header.get("CAPACITY", ""))
     if weights := sections.pop("EDGE_WEIGHT_SECTION", None):
         if header["EDGE_WEIGHT_TYPE"] != "EXPLICIT" or "EDGE_WEIGHT" in header:

@@ -193,7 +193,7 @@ def test_files_saved_on_windows(read, text, encoding):
         (VRPLIB, "CAPACITY : 30", "CAPACITY : 30\nCAPACITY : 9", "line 7: CAPACITY is given twice"),
         (VRPLIB, "CAPACITY : 30", "CAPACITY : 1,000", "capacity: expected a number"),
         (VRPLIB, "EOF\n", "EOF\n4 1 1", "more text after EOF"),
-        (VRPLIB, "DIMENSION : 3", "DIMENSION : 30000", "30,000 places, and the limit is 7,071"),
+        (VRPLIB, "DIMENSION : 3", "DIMENSION : 30000", "has 3 rows, but DIMENSION is 30000"),
         (VRPLIB, "2 10", "2 10 4", "line 13: there are several load dimensions"),
         (VRPLIB, "CAPACITY : 30", "CAPACITY : 30 8", "several load dimensions"),
         (VRPLIB, "DEPOT_", "TIME_WINDOW_SECTION\n1 0 4 6 9\nDEPOT_", "16: there are several win"),

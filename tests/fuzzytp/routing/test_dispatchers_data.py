@@ -234,3 +234,12 @@ def test_a_stated_cost_per_time_adds_to_the_cost_of_distance_and_is_saved(suffix
     problem = one_way(vehicles=[BY_DISTANCE | {"cost_per_time": 1.0}])
     ft.write(problem, path := tmp_path / f"both.{suffix}")
     assert ft.solve(ft.read(path)).objectives["cost"] == 9
+
+
+def test_only_memory_limits_the_places(monkeypatch):
+    monkeypatch.setattr("os.sysconf", lambda name: 1000, raising=False)
+    places = [{"location": (at, 0)} for at in range(300)]
+    problem = ft.RoutingProblem(places, [{}], depot={"location": (0, 0)})
+    with pytest.raises(ft.InputError, match=r"between 301 places need .* memory"):
+        ft.solve(problem)
+    assert ft.solve(problem.replace(customers=places[:3])).objectives["cost"] == 4
