@@ -1,7 +1,9 @@
 """The routes on a map, drawn to scale."""
 
+import cmath
+import itertools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
@@ -16,6 +18,7 @@ from fuzzytp.reports.pictures.geometry import (
     Mark,
     Picture,
     Point,
+    Side,
     short,
 )
 from fuzzytp.reports.sections.routing import locations, vehicle_name
@@ -25,6 +28,7 @@ _WIDTH, _HEIGHT = 600, 400
 # The room that a letter and a line of a label take, in pixels.
 _LETTER, _LINE = 7.3, 14
 _MOST_NAMES = 60
+_HEADINGS: dict[Side, complex] = {"above": 1j, "below": -1j, "right": 1, "left": -1}
 
 
 def map_picture(solution: RoutingSolution) -> Picture:
@@ -42,7 +46,8 @@ def map_picture(solution: RoutingSolution) -> Picture:
             )
             marks.append(Dots(path, color, radius=4 if len(points) <= _MOST_NAMES else 2.5))
     marks += [Dots([points[depot]], INK, radius=6)] if depot in points else []
-    names = list(_names(points, x, y))[: 1 if len(points) > _MOST_NAMES else None]
+    lines = [mark for mark in marks if isinstance(mark, Line)]
+    names = list(_names(points, lines, x, y))[: 1 if len(points) > _MOST_NAMES else None]
     caption = "Each line joins one vehicle's stops in order, and its way home is dashed."
     if len(names) < len(points):
         caption += " Where places crowd, only some are named."
@@ -87,12 +92,26 @@ def _axes(points: list[Point], geographic: bool) -> tuple[Axis, Axis]:
     return x, y
 
 
-def _names(points: Mapping[str, Point], x: Axis, y: Axis) -> Iterator[Label]:
-    """Each name above its place, unless it would cover an earlier one."""
-    taken: list[tuple[float, float, float]] = []
+def _names(points: Mapping[str, Point], lines: Sequence[Line], x: Axis, y: Axis) -> Iterator[Label]:
+    """Each name on the side that points away from its legs, unless it would cover another."""
+
+    def pixel(point: Point) -> complex:
+        return complex(_WIDTH * x.share(point[0]), _HEIGHT * y.share(point[1]))
+
+    legs = [leg for line in lines for leg in itertools.pairwise(map(pixel, line.points))]
+    taken: list[tuple[complex, float]] = []
     for label, point in list(points.items())[:_MOST_NAMES]:
-        across, up = _WIDTH * x.share(point[0]), _HEIGHT * y.share(point[1])
-        half = _LETTER * (columns_of(short(label)) + 1) / 2
-        if all(abs(across - a) > half + h or abs(up - u) > _LINE for a, u, h in taken):
-            taken.append((across, up, half))
-            yield Label(point, short(label), "above")
+        at, half = pixel(point), _LETTER * (columns_of(short(label)) + 1) / 2
+        ways = [end - at for leg in legs if at in leg for end in leg if end != at]
+        room = {
+            side: min((abs(cmath.phase(way / heading)) for way in ways), default=0)
+            for side, heading in _HEADINGS.items()
+        }
+        for side in sorted(room, key=lambda side: -room[side]):
+            heading = _HEADINGS[side]
+            middle = at + complex(heading.real * (half + 4), heading.imag * _LINE)
+            gaps = ((middle - other, half + width) for other, width in taken)
+            if all(abs(gap.real) > reach or abs(gap.imag) > _LINE for gap, reach in gaps):
+                taken.append((middle, half))
+                yield Label(point, short(label), side)
+                break
