@@ -12,7 +12,7 @@ from pandas.api.types import is_list_like
 from fuzzynum.arrays.array import FuzzyArray
 from fuzzynum.core.base import Fuzzy
 from fuzzynum.pandas.storage import StoredColumn
-from fuzzynum.validation import is_real
+from fuzzynum.validation import is_cvxpy, is_real
 
 _REDUCTIONS = ("sum", "mean", "prod", "min", "max")
 _RUNNING = {"cumsum": np.add, "cumprod": np.multiply, "cummin": np.minimum, "cummax": np.maximum}
@@ -43,6 +43,8 @@ def _operator(function: Callable[..., Any], way: int = 1) -> Callable[..., Any]:
     def method(*operands: Any) -> Any:
         if any(isinstance(each, _LABELLED) for each in operands):
             return NotImplemented
+        if any(map(is_cvxpy, operands)):
+            raise TypeError("a column holds no cvxpy expressions: use FuzzyArray.from_numbers(it)")
         return over_rows(function, *operands[::way])
 
     return method
@@ -64,6 +66,9 @@ class FuzzyColumn(StoredColumn):
     __gt__, __ge__ = _operator(operator.gt), _operator(operator.ge)
     __ne__ = _operator(np.not_equal)
     __eq__ = _operator(np.equal)
+
+    def __matmul__(self, other: Any) -> Any:
+        return self._complete() @ (other._complete() if isinstance(other, FuzzyColumn) else other)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         if method == "__call__" and not options:

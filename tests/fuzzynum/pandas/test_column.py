@@ -1,5 +1,6 @@
 import io
 
+import cvxpy as cp
 import numpy as np
 import pytest
 
@@ -96,3 +97,11 @@ def test_describe_names_the_way_round_a_fuzzy_column():
     with pytest.raises(TypeError, match="exclude='fuzzy'"):
         frame.describe()
     assert frame.select_dtypes(exclude="fuzzy").describe().loc["mean", "km"] == 2
+
+
+def test_a_column_meets_cvxpy():
+    costs, x = pd.Series(["(1, 2, 3)", "4"], dtype="fuzzy"), cp.Variable(2, nonneg=True)
+    x.value = [1, 2]
+    assert (costs.array @ x).value == fn.Triangular(9, 10, 11)
+    with pytest.raises(TypeError, match="from_numbers"):
+        costs * x
