@@ -7,6 +7,7 @@ from fuzzytp.analysis.comparison.runs import Comparison, Run
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import Block, Cell, Heading, Items, Paragraph, Share, Table
 from fuzzytp.reports.formats.layout import figure
+from fuzzytp.reports.sections.objectives import total_cell, totals_text
 
 Column = tuple[str, Callable[[Run], Cell]]
 
@@ -38,7 +39,7 @@ def _columns(comparison: Comparison, several_rankings: bool) -> Iterator[Column]
         yield "Ranking", lambda run: run.ranking
     yield "Status", lambda run: run.status
     for name in dict.fromkeys(name for run in comparison for name in run.objectives):
-        yield name, functools.partial(_total, name)
+        yield name, functools.partial(_total, comparison, name)
     yield "Excess", lambda run: run.excess
     yield "Gap", _gap
     yield "Dominated", _dominance
@@ -47,8 +48,8 @@ def _columns(comparison: Comparison, several_rankings: bool) -> Iterator[Column]
     yield "Seconds", lambda run: round(run.seconds, 3) if run.solution else None
 
 
-def _total(name: str, run: Run) -> float | None:
-    return run.objectives.get(name)
+def _total(comparison: Comparison, name: str, run: Run) -> Cell:
+    return total_cell(comparison, name, run.objectives.get(name))
 
 
 def _gap(run: Run) -> Cell:
@@ -80,8 +81,7 @@ def _notes(run: Run) -> Iterator[str]:
     if run.note:
         yield run.note
     if run.better:
-        totals = [f"{name} {figure(value)}" for name, value in run.better.objectives.items()]
-        yield f"A plan with {listing(totals)} dominates it."
+        yield f"A plan with {totals_text(run.better, run.better.objectives)} dominates it."
 
 
 def _warnings(run: Run) -> Iterable[str]:

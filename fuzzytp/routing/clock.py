@@ -14,6 +14,7 @@ _WITH_SEPARATOR = re.compile(
 )
 _FOUR_DIGITS = re.compile("([0-9]{2})([0-9]{2})")
 _MINUTE = datetime.timedelta(minutes=1)
+_TICK_STEPS = (1, 5, 10, 15, 30, 60, 120, 240, 360, 720)
 
 
 class ClockTime(float):
@@ -61,3 +62,16 @@ def clock_text(minutes: float) -> str:
     whole_minutes, seconds = divmod(round(60 * minutes), 60)
     text = f"{whole_minutes // 60:02}:{whole_minutes % 60:02}"
     return f"{text}:{seconds:02}" if seconds else text
+
+
+def minute_text(minutes: float) -> str:
+    """As a clock shows it, to the nearest minute."""
+    return clock_text(float(np.round(minutes)))
+
+
+def clock_ticks(start: float, end: float) -> dict[float, str]:
+    """Up to eight round times for an axis."""
+    least = (end - start) / 7
+    step = next((each for each in _TICK_STEPS if each >= least), 1440 * math.ceil(least / 1440))
+    ticks = range(step * math.ceil(max(start, 0) / step), math.floor(end) + 1, step)
+    return {tick: clock_text(tick) for tick in ticks}

@@ -25,7 +25,8 @@ from fuzzytp.reports.pictures.geometry import (
     box,
     short,
 )
-from fuzzytp.reports.sections.objectives import Totals
+from fuzzytp.reports.sections.objectives import Totals, on_the_clock, total_text
+from fuzzytp.routing.clock import clock_ticks
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import Chance
 
@@ -49,7 +50,7 @@ def fuzzy_picture(solution: Totals, objective: str) -> Picture:
         caption += " The outer curve is 1 minus the non-membership."
     if value is not None:
         marks.append(Line([(value, 0), (value, 1.08)], AMBER, dashed=True))
-        marks.append(Label((value, 1.08), figure(value), "above"))
+        marks.append(Label((value, 1.08), total_text(solution, objective, value), "above"))
         caption += " The dashed line is the one figure that stands for it in this report."
     if not np.isfinite(total.support).all():
         caption += f" The tails go on below {_LOWEST_LEVEL}."
@@ -57,11 +58,18 @@ def fuzzy_picture(solution: Totals, objective: str) -> Picture:
     return Picture(
         title=f"The {short(objective)} as a fuzzy number",
         caption=caption,
-        x=Axis.around(values, short(objective)),
+        x=_axis(solution, objective, values),
         y=Axis(0, 1.08, "plausibility (membership)", {0: "0", 0.5: "0.5", 1: "1"}),
         marks=marks,
         height=170,
     )
+
+
+def _axis(solution: Totals, objective: str, values: Sequence[float], **room: float) -> Axis:
+    axis = Axis.around(values, short(objective), **room)
+    if on_the_clock(solution, objective):
+        return Axis(axis.start, axis.end, objective, clock_ticks(axis.start, axis.end))
+    return axis
 
 
 def _outlines(number: Any) -> list[list[Point]]:
@@ -82,7 +90,7 @@ def front_picture(solution: Solution, front: Front) -> Picture:
         (each.objectives[first], each.objectives[second]) for each in (solution, *front.points)
     ]
     xs, ys = zip(chosen, *points, strict=True)
-    x, y = Axis.around(xs, short(first)), Axis.around(ys, short(second), room=0.1)
+    x, y = _axis(solution, first, xs), _axis(solution, second, ys, room=0.1)
     problem = solution.problem
     # Without whole units, a blend of two neighbouring plans is on the front too.
     joined = front.complete and isinstance(problem, TransportProblem) and not problem.integer

@@ -1,9 +1,6 @@
 """Each vehicle's day as a bar along the time axis."""
 
-import math
 from collections.abc import Callable, Iterator
-
-import attrs
 
 from fuzzytp.reports.formats.text import columns_of
 from fuzzytp.reports.pictures.geometry import (
@@ -21,11 +18,10 @@ from fuzzytp.reports.pictures.geometry import (
     short,
 )
 from fuzzytp.reports.sections.routing import time_text, vehicle_name
-from fuzzytp.routing.clock import clock_text
+from fuzzytp.routing.clock import clock_ticks
 from fuzzytp.routing.solution import Route, RoutingSolution
 
 _MOST_ROUTES, _ROW_HEIGHT, _HALF_BAR = 30, 58, 0.1
-_CLOCK_STEPS = (1, 5, 10, 15, 30, 60, 120, 240, 360, 720)
 _COLORS = {"driving": "#9cc9e6", "waiting": AMBER, "service": SERIES[2]}
 # The picture's least width, and that of a letter as a share of it.
 _WIDTH, _LETTER = 600, 7.3 / 600
@@ -39,7 +35,7 @@ def timeline_picture(solution: RoutingSolution) -> Picture:
         routes = tuple(sorted(routes, key=lambda route: -route.return_time)[:_MOST_ROUTES])
     x = Axis.around([start, *(route.return_time for route in routes)], "time", room=0.01)
     if solution.problem._uses_clock():
-        x = _on_the_clock(x)
+        x = Axis(x.start, x.end, "time", clock_ticks(x.start, x.end))
     text = time_text(solution.problem)
     marks: list[Mark] = []
     for row, route in enumerate(routes):
@@ -62,13 +58,6 @@ def timeline_picture(solution: RoutingSolution) -> Picture:
         height=_ROW_HEIGHT * (len(routes) + 0.2),
         least_width=_WIDTH,
     )
-
-
-def _on_the_clock(axis: Axis) -> Axis:
-    least = (axis.end - axis.start) / 7
-    step = next((each for each in _CLOCK_STEPS if each >= least), 1440 * math.ceil(least / 1440))
-    ticks = range(step * math.ceil(max(axis.start, 0) / step), math.floor(axis.end) + 1, step)
-    return attrs.evolve(axis, title="time", ticks={tick: clock_text(tick) for tick in ticks})
 
 
 def _spans(route: Route, row: int, start: float, text: Callable[[float], str]) -> Iterator[Area]:

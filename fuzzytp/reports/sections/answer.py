@@ -7,7 +7,7 @@ from fuzzytp.core.status import Status
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import Block, Heading, Items, Paragraph, Share
 from fuzzytp.reports.formats.layout import figure
-from fuzzytp.reports.sections.objectives import fuzzy_totals
+from fuzzytp.reports.sections.objectives import fuzzy_totals, on_the_clock, total_text
 
 _WITHOUT_PLAN = {
     Status.INFEASIBLE: "No plan can meet these requirements.",
@@ -38,7 +38,8 @@ def answer_blocks(solution: Solution, doing: str, facts: Sequence[str]) -> Itera
 def _totals(solution: Solution) -> str:
     total = "total " if solution.problem.kind == "transport" else ""
     values = [
-        f"a {'' if name.lower().startswith('total') else total}{name} of {figure(value)}"
+        f"a {'' if name.lower().startswith('total') else total}{name} of "
+        + total_text(solution, name, value)
         for name, value in solution.objectives.items()
     ]
     proved = solution.status is Status.OPTIMAL and not solution.gap
@@ -66,6 +67,9 @@ def _gap(solution: Solution) -> str:
         return ""
     if solution.bound_on not in solution.objectives:
         return f" No plan has a satisfaction above {figure(solution.bound)}."
+    if on_the_clock(solution, name := str(solution.bound_on)):
+        gain = solution.objectives[name] - solution.bound
+        return f" No plan ends more than {figure(gain)} minutes sooner."
     return (
         f" No plan has a {solution.bound_on} better than {figure(solution.bound)}, so at most "
         f"{100 * solution.gap:.3g}% can be gained."
@@ -74,9 +78,11 @@ def _gap(solution: Solution) -> str:
 
 def _ranges(solution: Solution) -> Iterator[str]:
     for name, total in fuzzy_totals(solution).items():
-        (least, most), (low, high) = total.support, total.core
-        likely = figure(low) if low == high else f"between {figure(low)} and {figure(high)}"
-        extent = f"could be anywhere from {figure(least)} to {figure(most)}"
-        if most - least == float("inf"):
+        least, most, low, high = (
+            total_text(solution, name, end) for end in (*total.support, *total.core)
+        )
+        likely = low if total.core[0] == total.core[1] else f"between {low} and {high}"
+        extent = f"could be anywhere from {least} to {most}"
+        if total.support[1] - total.support[0] == float("inf"):
             extent = "has no sure limit"
         yield f"The {name} is fuzzy. It is most plausibly {likely}, and {extent}."

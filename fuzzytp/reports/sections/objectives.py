@@ -10,6 +10,7 @@ from fuzzytp.core.solution import Front, Solution
 from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import MOST_ROWS, Block, Cell, Figure, Heading, Paragraph, Share, Table
 from fuzzytp.reports.formats.layout import figure, fuzzy_figure
+from fuzzytp.routing.clock import minute_text
 
 # Totals closer than this share of their size differ by a solver's rounding alone.
 _ROUNDING = 1e-7
@@ -22,6 +23,24 @@ class Totals(Protocol):
     def objectives(self) -> Mapping[str, float]: ...
     @property
     def fuzzy_objectives(self) -> Mapping[str, Any]: ...
+
+
+def on_the_clock(owner: object, name: str) -> bool:
+    """Whether this objective of a solution or a comparison is a time of day."""
+    problem: Any = getattr(owner, "problem", None)
+    return name == "makespan" and hasattr(problem, "_uses_clock") and problem._uses_clock()
+
+
+def total_text(owner: object, name: str, value: float) -> str:
+    return minute_text(value) if on_the_clock(owner, name) else figure(value)
+
+
+def total_cell(owner: object, name: str, value: float | None) -> Cell:
+    return minute_text(value) if value is not None and on_the_clock(owner, name) else value
+
+
+def totals_text(owner: object, totals: Mapping[str, float]) -> str:
+    return listing([f"{name} {total_text(owner, name, value)}" for name, value in totals.items()])
 
 
 def fuzzy_totals(solution: Totals) -> dict[str, fn.FuzzyNumber]:
@@ -44,8 +63,9 @@ def fuzzy_blocks(solution: Solution) -> Iterator[Block]:
     yield Table(
         ["Objective", "Least", *core, "Greatest"],
         [
-            (name, total.support[0], *total.core[: len(core)], total.support[1])
+            (name, *(total_cell(solution, name, end) for end in ends))
             for name, total in totals.items()
+            for ends in [(total.support[0], *total.core[: len(core)], total.support[1])]
         ],
     )
     for name, total in totals.items():
@@ -63,8 +83,8 @@ def goal_blocks(solution: Solution) -> Iterator[Block]:
             [
                 (
                     name,
-                    solution.objectives[name],
-                    *goals[name],
+                    total_cell(solution, name, solution.objectives[name]),
+                    *(total_cell(solution, name, end) for end in goals[name]),
                     shape_text(goals[name]) * curved,
                     Share(met),
                 )
@@ -77,7 +97,10 @@ def goal_blocks(solution: Solution) -> Iterator[Block]:
         yield Paragraph("The totals if one objective were put before all others.", "aside")
         yield Table(
             ["Put first", *names],
-            [(first, *map(row.get, names)) for first, row in solution.payoff.items()],
+            [
+                (first, *(total_cell(solution, name, row.get(name)) for name in names))
+                for first, row in solution.payoff.items()
+            ],
         )
 
 
@@ -85,7 +108,7 @@ def front_blocks(solution: Solution, front: Front) -> Iterator[Block]:
     if front.points or front.note:
         yield Heading("Pareto front")
     if better := next((point for point in front.points if _dominates(point, solution)), None):
-        totals = listing([f"{name} {figure(value)}" for name, value in better.objectives.items()])
+        totals = totals_text(solution, better.objectives)
         yield Paragraph(f"This plan can be improved: the plan with {totals} is better.")
     if front.points and len(solution.objectives) == 2:
         yield Figure(solution, "front", front=front)
@@ -94,7 +117,11 @@ def front_blocks(solution: Solution, front: Front) -> Iterator[Block]:
     # A front that nobody asked for is listed only if it is short.
     if solution.front or 0 < len(front.points) <= MOST_ROWS:
         rows: list[Sequence[Cell]] = [
-            (str(position), *point.objectives.values(), "this plan" * _is_level(point, solution))
+            (
+                str(position),
+                *(total_cell(solution, *total) for total in point.objectives.items()),
+                "this plan" * _is_level(point, solution),
+            )
             for position, point in enumerate(front.points, start=1)
         ]
         yield Table(["Plan", *solution.objectives, ""], rows).without_empty_columns()

@@ -8,18 +8,14 @@ import numpy as np
 import fuzzynum as fn
 from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Table
 from fuzzytp.reports.formats.layout import counted, figure, fuzzy_figure
-from fuzzytp.routing.clock import clock_text
+from fuzzytp.routing.clock import minute_text
 from fuzzytp.routing.problem import RoutingProblem
 from fuzzytp.routing.solution import Route, RoutingSolution, Stop
 
 
 def time_text(problem: RoutingProblem) -> Callable[[float], str]:
     """How to print a point in time. A clock shows the nearest minute."""
-    return _to_the_minute if problem._uses_clock() else figure
-
-
-def _to_the_minute(time: float) -> str:
-    return clock_text(float(np.round(time)))
+    return minute_text if problem._uses_clock() else figure
 
 
 def locations(problem: RoutingProblem) -> dict[str, tuple[float, float]]:
@@ -47,7 +43,7 @@ def problem_facts(problem: RoutingProblem) -> list[str]:
         f"{counted(fleet, 'vehicle')}. {counted(closed, 'leg') if closed else 'No leg'} "
         f"{'are' if closed > 1 else 'is'} forbidden.",
         f"The vehicles leave {problem.depot.name} at {'' if clock else 'time '}{start}. "
-        f"The makespan is the time of the last return{', in minutes after midnight' * clock}.",
+        "The makespan is the time of the last return.",
         *_speed(problem),
     ]
 
@@ -60,7 +56,7 @@ def _speed(problem: RoutingProblem) -> Iterator[str]:
 
 
 def _time_cell(problem: RoutingProblem) -> Callable[[float], Cell]:
-    return _to_the_minute if problem._uses_clock() else float
+    return minute_text if problem._uses_clock() else float
 
 
 def vehicle_name(solution: RoutingSolution, route: Route) -> str:
@@ -79,7 +75,7 @@ def plan_blocks(solution: RoutingSolution) -> Iterator[Block]:
             vehicle_name(solution, route),
             route.load,
             route.capacity if math.isfinite(route.capacity) else None,
-            route.travel_time,
+            *_driving(problem, route),
             None if times_are_distances else route.distance,
             moment(route.return_time),
             route.cost,
@@ -87,7 +83,8 @@ def plan_blocks(solution: RoutingSolution) -> Iterator[Block]:
         )
         for route in solution.routes
     ]
-    columns = ["Vehicle", "Load", "Capacity", "Driving", "Distance", "Back at", "Cost", "Stops"]
+    columns = ["Vehicle", "Load", "Capacity", "Driving", "Ranked driving"]
+    columns += ["Distance", "Back at", "Cost", "Stops"]
     yield Table(columns, rows).without_empty_columns()
     if solution.fuzzy_routes:
         yield Heading("Fuzzy routes")
@@ -104,11 +101,20 @@ def plan_blocks(solution: RoutingSolution) -> Iterator[Block]:
         yield Table(["Vehicle", "Load", "Back at", "Cost"], fuzzy_rows)
 
 
+def _driving(problem: RoutingProblem, route: Route) -> tuple[float, float | None]:
+    """The time on the road, and the time that is paid for if a ranking makes that another."""
+    standing = math.fsum(stop.departure - stop.arrival for stop in route.stops)
+    driven = route.return_time - problem.depot.window[0] - standing
+    if problem.fuzzy and abs(driven - route.travel_time) > 1e-9 * route.return_time:
+        return driven, route.travel_time
+    return route.travel_time, None
+
+
 def _fuzzy_time(problem: RoutingProblem, time: fn.FuzzyNumber) -> str:
     if not problem._uses_clock():
         return fuzzy_figure(time)
     (first, last), (low, high) = time.support, time.core
-    ends = map(_to_the_minute, (first, low, last) if low == high else (first, low, high, last))
+    ends = map(minute_text, (first, low, last) if low == high else (first, low, high, last))
     return f"({'; '.join(ends)}){'' if time.corners else ' curved'}"
 
 

@@ -142,6 +142,19 @@ def test_reports_and_reasons_show_the_clock(tmp_path):
     assert "900 in the window of A is 15:00" in ft.solve(north(window=("0830", 900))).warnings[0]
 
 
+def test_the_makespan_is_a_clock_time_throughout_a_report(tmp_path):
+    problem = north(window=("09:30", "10:00")).replace(
+        speed=(50, 60, 70), goals={"makespan": ("10:00", "11:00")}
+    )
+    solution = ft.solve(problem, compromise=True, front=True)
+    solution.write(tmp_path / "plan.html")
+    page = (tmp_path / "plan.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("makespan of 10:37", "from 10:18 to 10:37", ">11:00<"))
+    assert "636.7" not in page + str(ft.compare(problem, ["routing-exact"]))
+    # 111.194 km at 50 km/h, and the rank that is paid for.
+    assert all(text in page for text in ("133.433", "Ranked driving"))
+
+
 @pytest.mark.parametrize("suffix", [".json", ".toml", ".csv"])
 def test_the_new_fields_are_saved(tmp_path, suffix):
     for problem in (one_way(), north(fn.Triangular(40, 60, 80), ("09:30", "10:00:20"))):
