@@ -13,10 +13,15 @@ from fuzzytp.core.settings import Progress, Settings
 
 @attrs.frozen(kw_only=True, eq=False)
 class Task(abc.ABC, Generic[SolutionT_co]):
-    """A problem with the caller's settings, the clock and the progress bar."""
+    """A problem with the caller's settings, the clock and the progress bar.
+
+    Attributes:
+        automatic: Whether the caller left the choice of method to ``auto``.
+    """
 
     problem: Problem[Any]
     settings: Settings
+    automatic: bool = False
     _progress: Progress | None = None
     _started: float = attrs.field(factory=time.monotonic, init=False)
 

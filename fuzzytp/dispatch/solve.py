@@ -67,6 +67,7 @@ def solve(
     )
     with progress_reporter(progress) as report:
         task = task_for(problem, settings, report)
+        task = attrs.evolve(task, automatic=True) if method == "auto" else task
         return run(choose(method, task, options), task)
 
 

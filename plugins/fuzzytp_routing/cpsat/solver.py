@@ -26,6 +26,8 @@ _FIRST_SEARCH = 0.05
 _SECONDS_PER_ITERATION = 3e-4
 # CP-SAT's deterministic time for one run: without a time limit, and where enumeration is quick.
 _EFFORT, _BRIEF_EFFORT = 15.0, 1.0
+# Its time in all, when auto might have taken the search: about half of what the search takes.
+_ALLOWANCE_PER_CUSTOMER = 0.04
 _WITNESS = "CP-SAT, in whole numbers rounded so that no plan is lost, to one part in 10^12"
 
 
@@ -49,9 +51,10 @@ class RoutingCpsat(ProvingSolver):
     def suitability(self, task: RoutingTask) -> float:
         if self.front:
             return 0.2  # the search has no front, and the exact method keeps all that it can take
-        limit = task.settings.time_limit
+        limit = task.settings.time_limit or math.inf
         # There must be time for the whole search, should the proof fail.
-        if limit is not None and limit < 2 * _SECONDS_PER_ITERATION * default_iterations(task):
+        hurried = limit < 2 * _SECONDS_PER_ITERATION * default_iterations(task)
+        if hurried and not RoutingSearch().refusal(task):
             return 0.0
         by_cost = self._first == "cost" and not self.compromise
         return 0.75 if _tractable(task, by_cost) else 0.0
@@ -74,6 +77,8 @@ class RoutingCpsat(ProvingSolver):
                 )
         timed = task.time_left() is not None
         prover.effort = math.inf if timed else _EFFORT
+        if task.automatic and can_search and not self.front:
+            prover.allowance = _ALLOWANCE_PER_CUSTOMER * len(task.problem.customers)
         finished = self._prove(prover)
         if not finished and can_search:
             # With these plans the answer is no worse than that of routing-search.
@@ -108,8 +113,12 @@ class RoutingCpsat(ProvingSolver):
 
     def _best_yet(self, prover: "Prover") -> Outcome:
         task = prover.task
-        limit = "limit on effort" if task.time_left() is None else "time limit"
-        advice = f"Give a {'' if task.time_left() is None else 'longer '}time limit to go further."
+        if prover.allowance <= 0:
+            limit, advice = "limit on effort", f"Name {self.name} as the method to go further."
+        elif task.time_left() is None:
+            limit, advice = "limit on effort", "Give a time limit to go further."
+        else:
+            limit, advice = "time limit", "Give a longer time limit to go further."
         if not prover.seen:
             reason = f"The {limit} came before any plan was found. {advice}"
             return Outcome(Status.STOPPED, reason=reason)

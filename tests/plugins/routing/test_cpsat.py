@@ -159,6 +159,23 @@ def test_auto_takes_it_where_windows_make_a_proof_likely(monkeypatch):
     assert ft.solve(town(25)).method == "routing-search"
 
 
+def test_without_the_search_auto_takes_it_even_in_a_hurry(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyvrp", None)
+    assert ft.solve(town(25, width=20), time_limit=0.01).method == "routing-cpsat"
+
+
+@pytest.mark.parametrize("time_limit", [None, 3600])
+def test_auto_gives_up_a_proof_sooner_than_one_who_asked_for_it(monkeypatch, time_limit):
+    pytest.importorskip("pyvrp")
+    monkeypatch.setattr(solver, "_ALLOWANCE_PER_CUSTOMER", 1e-6)
+    monkeypatch.setattr("fuzzytp_routing.search._MOST_ITERATIONS", 200)
+    problem = town(25, width=20)
+    ours = ft.solve(problem, time_limit=time_limit)
+    assert (ours.status, "Name routing-cpsat" in ours.proof) == ("feasible", True)
+    assert ours.objectives["cost"] <= ft.solve(problem, "routing-search").objectives["cost"]
+    assert prove(problem).status == "optimal"
+
+
 def test_an_interrupt_ends_a_long_proof(alone):
     calls = iter(range(10**9))
 
