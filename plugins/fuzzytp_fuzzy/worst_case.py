@@ -24,6 +24,8 @@ from fuzzytp_fuzzy.region import ROUNDING, Flags, Region, Witness
 _ENTRIES = 4e7
 # The data that it tries, and the most routes that their flows may have in all.
 _TRIES, _ROUTES_TRIED = 1200, 1.2e7
+# Climbs have no end of their own, so a greater effort than this adds none.
+_MOST_CLIMBING = 100
 # The turns of a first climb, which is made whatever the effort.
 _FIRST_TRIES = 5
 # One tableau must fit in memory, whatever the effort.
@@ -60,16 +62,18 @@ class WorstCase:
 
 def worst_scenarios(task: TransportTask, levels: Sequence[float], effort: float) -> list[Scenario]:
     """From the top down, because the data of one level are a start for the next below."""
-    regions = [
-        Region(task.routes, Scenario.costs(task, level)[1], Scenario.ranges(task, level))
-        for level in reversed(levels)
-    ]
-    pairs = itertools.pairwise(region.numbers for region in regions)
+
+    def region_at(level: float) -> Region:
+        return Region(task.routes, Scenario.costs(task, level)[1], Scenario.ranges(task, level))
+
+    # Intervals have the same cut at every level, and that is solved once.
+    pairs = itertools.pairwise(region_at(level).numbers for level in reversed(levels))
     fresh = [True, *(not all(map(np.array_equal, *pair)) for pair in pairs)]
     scenarios: list[Scenario] = []
     above: Witness | None = None
-    for at, (level, region) in enumerate(zip(reversed(levels), regions, strict=True)):
+    for at, level in enumerate(reversed(levels)):
         task.report_progress(f"Worst case at level {level:g}", (1 + 2 * at / len(levels)) / 3)
+        region = region_at(level)
         if not fresh[at]:
             scenarios.append(scenarios[-1])
         elif Feature.FUZZY_QUANTITIES not in task.features:
@@ -161,7 +165,7 @@ def _bracketed(region: Region, worst: WorstCase, effort: Effort) -> WorstCase:
         return worst
     from fuzzytp_fuzzy.affine.bound import affine_bound
 
-    tries = effort.times * min(_TRIES, _ROUTES_TRIED / len(region.routes))
+    tries = min(effort.times, _MOST_CLIMBING) * min(_TRIES, _ROUTES_TRIED / len(region.routes))
     witness = Climber(region, worst.witness, tries, effort.sharing(2).has_time).explore()
     bound = affine_bound(region, witness.cost, effort.times, effort.has_time)
     # Whole ranges have whole vertices, so with whole costs the worst case is whole.
