@@ -117,7 +117,7 @@ def task_for(
     if not isinstance(problem, Problem):
         raise TypeError(
             f"expected a TransportProblem or RoutingProblem, not {type(problem).__name__}; "
-            "fuzzytp.read opens a file"
+            "fuzzytp.read opens a file, and a Model has solve methods of its own"
         )
     task: Task[SolutionT] = kind_of(problem).task(problem, settings, progress)
     return task
