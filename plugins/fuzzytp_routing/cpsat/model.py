@@ -28,7 +28,6 @@ class Result(NamedTuple):
     trips: Sequence[Trip]
     bound: float
     finished: bool
-    effort: float = 0.0
 
 
 class RoutingModel:
@@ -65,10 +64,9 @@ class RoutingModel:
         if status == cp_model.MODEL_INVALID:
             raise SolverError(f"CP-SAT rejects the model: {solver.solution_info()}")
         if status == cp_model.INFEASIBLE:
-            return Result([], math.inf, True, solver.deterministic_time)
+            return Result([], math.inf, finished=True)
         trips = [] if status == cp_model.UNKNOWN else list(self._trips(solver))
-        bound = self._unit * solver.best_objective_bound
-        return Result(trips, bound, status == cp_model.OPTIMAL, solver.deterministic_time)
+        return Result(trips, self._unit * solver.best_objective_bound, status == cp_model.OPTIMAL)
 
     def _run(self, solver: cp_model.CpSolver, tick: Callable[[], None]) -> cp_model.CpSolverStatus:
         """In a thread, so that this one can show progress and heed Ctrl-C."""

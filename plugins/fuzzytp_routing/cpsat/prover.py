@@ -33,7 +33,6 @@ class Prover:
         proved: Points of the Pareto front.
         reserve: How many of the task's seconds to leave unused.
         effort: How much of its deterministic time CP-SAT gets for one run.
-        allowance: How much of it is left for all runs together.
     """
 
     task: RoutingTask
@@ -41,7 +40,6 @@ class Prover:
     proved: list[Plan] = field(default_factory=list)
     reserve: float = 0.0
     effort: float = math.inf
-    allowance: float = math.inf
     _floors: dict[tuple[str, Limits], float] = field(default_factory=dict)
 
     def floor(self, objective: str) -> float:
@@ -109,8 +107,7 @@ class Prover:
             if objective == "makespan" and floor > start:
                 reach = start + _REACH * (floor - start)
                 wanted = wanted._replace(makespan=min(wanted.makespan, reach))
-            trips, bound, finished, effort = self._run(objective, wanted, refuted)
-            self.allowance -= effort
+            trips, bound, finished = self._run(objective, wanted, refuted)
             # The bound is about the wanted plans, and all others are at least just beyond them.
             beyond = math.nextafter(getattr(wanted, objective), math.inf)
             self._floors[objective, limits] = max(floor, min(bound, beyond))
@@ -125,7 +122,7 @@ class Prover:
             self.task.report_progress(f"Proving the least {objective}")
 
         def tick_in_time() -> None:
-            if self._seconds() <= 0 or self.allowance <= 0:
+            if self._seconds() <= 0:
                 raise UnprovedError
             tick()
 
@@ -137,7 +134,7 @@ class Prover:
         model = RoutingModel(data, objective, tick_in_time)
         for cut in refuted:
             model.forbid(cut)
-        result = model.solve(max(self._seconds(), 0.0), min(self.effort, self.allowance), tick)
+        result = model.solve(max(self._seconds(), 0.0), self.effort, tick)
         if objective == "cost":
             return result._replace(bound=result.bound / data.money.per_unit)
         return result._replace(bound=float(self.task.opens[0]) + result.bound / data.clock.per_unit)

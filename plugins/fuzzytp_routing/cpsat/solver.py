@@ -26,8 +26,8 @@ _FIRST_SEARCH = 0.05
 _SECONDS_PER_ITERATION = 3e-4
 # CP-SAT's deterministic time for one run: without a time limit, and where enumeration is quick.
 _EFFORT, _BRIEF_EFFORT = 15.0, 1.0
-# Its time in all, when auto might have taken the search: about half of what the search takes.
-_ALLOWANCE_PER_CUSTOMER = 0.04
+# And where auto might have taken the search: about half of what the search takes.
+_EFFORT_PER_CUSTOMER = 0.04
 _WITNESS = "CP-SAT, in whole numbers rounded so that no plan is lost, to one part in 10^12"
 
 
@@ -77,15 +77,17 @@ class RoutingCpsat(ProvingSolver):
                 )
         timed = task.time_left() is not None
         prover.effort = math.inf if timed else _EFFORT
-        if task.automatic and can_search and not self.front:
-            prover.allowance = _ALLOWANCE_PER_CUSTOMER * len(task.problem.customers)
+        if optional := task.automatic and can_search and not self.front:
+            prover.effort = _EFFORT_PER_CUSTOMER * len(task.problem.customers)
         finished = self._prove(prover)
         if not finished and can_search:
             # With these plans the answer is no worse than that of routing-search.
             prover.seen += search._plans(task)
             prover.reserve = 0.0
             finished = timed and self._prove(prover)
-        return self._proved(task, prover.proved, _WITNESS) if finished else self._best_yet(prover)
+        if finished:
+            return self._proved(task, prover.proved, _WITNESS)
+        return self._best_yet(prover, optional)
 
     def _search_briefly(self, search: RoutingSearch, prover: "Prover") -> None:
         """Find a plan to beat, and learn how much time to keep for the whole search."""
@@ -111,9 +113,9 @@ class RoutingCpsat(ProvingSolver):
             return False
         return True
 
-    def _best_yet(self, prover: "Prover") -> Outcome:
+    def _best_yet(self, prover: "Prover", optional: bool) -> Outcome:
         task = prover.task
-        if prover.allowance <= 0:
+        if optional and task.time_left() != 0:
             limit, advice = "limit on effort", f"Name {self.name} as the method to go further."
         elif task.time_left() is None:
             limit, advice = "limit on effort", "Give a time limit to go further."

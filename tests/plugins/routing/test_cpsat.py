@@ -167,7 +167,7 @@ def test_without_the_search_auto_takes_it_even_in_a_hurry(monkeypatch):
 @pytest.mark.parametrize("time_limit", [None, 3600])
 def test_auto_gives_up_a_proof_sooner_than_one_who_asked_for_it(monkeypatch, time_limit):
     pytest.importorskip("pyvrp")
-    monkeypatch.setattr(solver, "_ALLOWANCE_PER_CUSTOMER", 1e-6)
+    monkeypatch.setattr(solver, "_EFFORT_PER_CUSTOMER", 1e-6)
     monkeypatch.setattr("fuzzytp_routing.search._MOST_ITERATIONS", 200)
     problem = town(25, width=20)
     ours = ft.solve(problem, time_limit=time_limit)
