@@ -21,6 +21,7 @@ def parse(text: str) -> Any:
     Returns:
         What `check` takes: a SymPy expression, or a list of ``(value, condition)`` branches. The
         two ends of a cut, or a membership and a non-membership, come as a tuple of two.
+        Nothing is cancelled, so x/x keeps its fault until SymPy rebuilds it, as `subs` does.
 
     Raises:
         ValueError: With the line and column, if the text is malformed, ambiguous or too large.

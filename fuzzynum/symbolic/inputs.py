@@ -80,7 +80,7 @@ def as_assumptions(assume: Assumptions) -> tuple[Boolean, ...]:
             if not isinstance(key, Symbol):
                 raise TypeError(f"the keys of assume must be SymPy symbols, got {key!r}")
         return tuple(
-            sympy.Eq(key, exact(value, f"the value of {key}"), evaluate=False)
+            sympy.Eq(key, as_expression(value, f"the value of {key}"), evaluate=False)
             for key, value in assume.items()
         )
     several = isinstance(assume, Iterable) and not isinstance(assume, str | Basic)

@@ -26,8 +26,14 @@ class SymbolicNumber:
     with reals and SymPy expressions, which count as crisp.
     """
 
-    __slots__ = ()
+    __slots__ = ("_floats",)
     __array_ufunc__ = None
+
+    def __attrs_pre_init__(self, *given: Any) -> None:
+        # The parameters become exact, but a check must know if they came from rounded floats.
+        values = (v for each in given for v in (each if isinstance(each, tuple | list) else [each]))
+        found = tuple(float(each) for each in values if isinstance(each, float | sympy.Float))
+        object.__setattr__(self, "_floats", found)
 
     def _parameters(self) -> tuple[Expr, ...]:
         return ()

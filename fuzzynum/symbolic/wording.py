@@ -40,9 +40,15 @@ def _bound(value: Expr) -> str:
     return number(value).replace("about ", "≈")
 
 
+def _side(value: Expr) -> str:
+    if value.is_Float:
+        return f"{float(value):.15g}"
+    return number(value) if value.is_Rational and "about" not in number(value) else str(value)
+
+
 def condition(given: Basic) -> str:
     if isinstance(given, sympy.Rel):
-        left, right = (f"{float(side):.15g}" if side.is_Float else side for side in given.args)
+        left, right = map(_side, given.args)
         return f"{left} {_RELATIONS.get(given.rel_op, given.rel_op)} {right}"
     if isinstance(given, sympy.And):
         return " and ".join(map(condition, sympy.ordered(given.args)))

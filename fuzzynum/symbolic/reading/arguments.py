@@ -37,12 +37,13 @@ def claim_of(
     given = _Arguments(Reader(symbols_in([formulas, x, against, assume, height])))
     assumptions = given.assumptions(assume, has_names=is_text)
     written, of_cuts = given.formulas(formulas, of_cuts)
+    headed = given.variable
     target, others = given.against(against)
     names = _ENDS if of_cuts else _PAIR if len(written) > 1 else ("the formula",)
     if is_text and isinstance(x, str):
         x = given.reader.symbol(x, "x")
     if x is None:
-        x = given.variable or _variable_in(written, assumptions, of_cuts)
+        x = headed or _variable_in(written, assumptions, of_cuts)
     x = as_variable(x, "alpha" if of_cuts else "x", whole_line=not of_cuts)
     if given.variable not in (None, x):
         raise ValueError(f"the heading makes {given.variable} the variable, not {x}")

@@ -41,16 +41,17 @@ def decimal(text: str, at: int) -> Expr:
 
 def joined(operation: type[Expr], parts: Sequence[Expr], at: int) -> Expr:
     """A sum or a product."""
-    polynomial, others = operation.identity, []
+    polynomial, varying, others = operation.identity, [], []
     for part in parts:
         if not _is_polynomial(part):
             others += operation.make_args(part)
-        elif part.is_Rational or operation is sympy.Add:
+        elif part.is_Rational:
             polynomial = _bounded(operation(polynomial, part), at)
         else:
-            others.append(part)
-    if all(map(_is_polynomial, others)):
-        return _bounded(operation(polynomial, *others), at)
+            varying.append(part)
+    polynomial = _bounded(operation(polynomial, *varying), at)
+    if not others:
+        return polynomial
     others += [each for each in operation.make_args(polynomial) if each is not operation.identity]
     return operation(*sorted(others, key=cmp_to_key(Basic.compare)), evaluate=False)
 

@@ -11,9 +11,9 @@ from sympy import Expr, S
 import fuzzynum
 from fuzzynum.symbolic import numbers
 from fuzzynum.symbolic.numbers import Target
-from fuzzynum.symbolic.reading.layout import sections
 from fuzzynum.symbolic.reading.misprints import Misprint, located
 from fuzzynum.symbolic.reading.scanning import scan
+from fuzzynum.symbolic.reading.sections import sections
 from fuzzynum.symbolic.reading.terms import Group, Term, Terms
 from fuzzynum.symbolic.reading.texts import Reader
 
@@ -38,7 +38,7 @@ def read_number(reader: Reader, text: str, name: str, *, crisp: bool = False) ->
         found = sections(scan(text))
         if len(found) != 1:
             return None
-        terms, term = reader.term(found[0])
+        terms, term = reader.term(found[0], text)
         if terms.tables or not (terms.groups or crisp):
             return None
         # An end that varies makes [lower, upper] a cut, not an interval.

@@ -1,9 +1,9 @@
-"""How a formula lies on the page: its heading, its brackets, its rows and their two columns."""
+"""How a formula lies on the page: its brackets, its rows and their two columns."""
 
 import re
 from collections.abc import Sequence
 
-from attrs import define, field, frozen
+from attrs import define, field
 from lark import Token
 
 from fuzzynum.symbolic.reading.misprints import Misprint
@@ -12,93 +12,10 @@ from fuzzynum.symbolic.reading.scanning import token
 NAMES = ("NAME", "WORD", "PARAMETER")
 _OPERAND_ENDS = (*NAMES, "NUMBER", "INFINITY", "CLOSE")
 _OPERAND_STARTS = (*NAMES, "NUMBER", "OPEN", "FUNCTION", "FRACTION")
-_BREAKS = ("LINE", "_ROW")
-_PUNCTUATION = ("_COMMA", "_SEMICOLON", "COLUMN", "STOP", "_IF")
-_CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|"}
-_TABLES = ("cases", "dcases", "rcases", "array", "matrix", "aligned", "gathered")
-_LONGEST_HEADING = 60
-# A name with its decorations, perhaps applied to the variable: μ_A(x), Ã^α, [A]_α, μ(x; a, b).
-_HEADING = re.compile(
-    r"(?:n|\?+n?|\?*\{[n?]+\}|\[n\])(?:\?|\^(?:[n1]|\{[^{}]*\})|(?<=\?)(?:n|\{[^{}]*\}))*"
-    r"(?:\((?P<variable>n)(?P<inner>\(n\))?(?:[,;][n1])*\))?&?=&?"
-)
-_LETTERS = {**dict.fromkeys(NAMES, "n"), "NUMBER": "1", "UNKNOWN": "?"}
-
-
-@frozen
-class Section:
-    """One formula of a text."""
-
-    title: Token | None
-    variable: str | None
-    tokens: list[Token]
-
-
-def sections(tokens: Sequence[Token]) -> list[Section]:
-    """The formulas, each after its heading. A heading may be repeated on every row."""
-    tokens = _without_frames(tokens)
-    found, at, last, applied, depth = [Section(None, None, [])], 0, "", "", 0
-    while at < len(tokens):
-        body = found[-1].tokens
-        starts_row = not body or body[-1].type in (*_BREAKS, "_END") or _follows_table(body)
-        ahead = tokens[at : at + _LONGEST_HEADING] if starts_row and not depth else []
-        if heading := _HEADING.match("".join(_LETTERS.get(t.type, t[-1:]) for t in ahead)):
-            written = "".join(ahead[: heading.end()])
-            if _is_heading(ahead[: heading.end()]):
-                variable = str(ahead[heading.start("variable")]) if heading["variable"] else None
-                if written != last:
-                    found.append(Section(ahead[0], variable, []))
-                applied = "".join(ahead[heading.start("variable") : heading.end("inner")])
-                at, last = at + heading.end(), written
-                continue
-        body.append(tokens[at])
-        depth += {"_BEGIN": 1, "_END": -1}.get(tokens[at].type, 0)
-        # Under the heading μ(Z(x)), the variable is written Z(x).
-        at += 4 if applied and "".join(tokens[at : at + 4]) == applied else 1
-    return [
-        each
-        for each in found
-        if each.title or any(t.type not in (*_BREAKS, "COLUMN") for t in each.tokens)
-    ]
-
-
-def _is_heading(tokens: Sequence[Token]) -> bool:
-    return all(each == "=" for each in tokens if each.type == "RELATION")
-
-
-def _follows_table(body: Sequence[Token]) -> bool:
-    return len(body) > 1 and body[-2].type == "_END" and body[-1].type in (*_PUNCTUATION, "_AND")
-
-
-def _without_frames(tokens: Sequence[Token]) -> list[Token]:
-    r"""Drops the braces around a table, and an `aligned` that has none and so only lines up."""
-    kept: list[Token] = []
-    begun: list[tuple[Token, list[str], bool]] = []
-    closers: list[str] = []
-    for each in tokens:
-        if each.type == "_BEGIN":
-            if each not in _TABLES:
-                raise Misprint(each.start_pos, f"write cases or array in place of {each}")
-            frame = []
-            while kept and (kept[-1].type == "LINE" or kept[-1] in ("{", "\\{")):
-                frame.append(_CLOSERS.get(kept.pop().value, "\n"))
-            begun.append((each, frame, "\\}" in frame or each not in _TABLES[-2:]))
-            kept += [each] * begun[-1][2]
-        elif each.type == "_END":
-            if not begun or begun[-1][0].value != each.value:
-                raise Misprint(each.start_pos, f"no {each} has begun")
-            _, closers, is_table = begun.pop()
-            kept += [each] * is_table
-        elif each.type == "CLOSE" and each.value in closers:
-            closers.remove(each.value)
-        elif each.type == "LINE":
-            kept += [each] * (not any(is_table for *_, is_table in begun))
-        elif each.type != "BLANK":
-            closers = []
-            kept.append(each)
-    if begun:
-        raise Misprint(begun[-1][0].start_pos, f"this {begun[-1][0]} never ends")
-    return kept
+BREAKS = ("LINE", "_ROW")
+PUNCTUATION = ("_COMMA", "_SEMICOLON", "COLUMN", "STOP", "_IF")
+CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|"}
+_WIDE = re.compile(r"\t|  |\\q?quad")
 
 
 @define
@@ -123,7 +40,7 @@ class _Arranger:
         level = self.levels[-1]
         if each.type == "UNKNOWN":
             raise Misprint(each.start_pos, str(each))
-        if each.type in (*_BREAKS, *_PUNCTUATION) and level.has_rows:
+        if each.type in (*BREAKS, *PUNCTUATION) and level.has_rows:
             self.gap.append(each)
         elif each.type != "LINE":
             self._punctuate(each)
@@ -135,7 +52,7 @@ class _Arranger:
         kinds = {each.type for each in gap}
         if not gap or not self.done or following.type == "_END" or self.done[-1].type == "_BEGIN":
             return
-        ends_row = kinds & {*_BREAKS} or (
+        ends_row = kinds & {*BREAKS} or (
             level.in_condition and (kinds & {"_SEMICOLON"} or self.done[-1].type == "OTHERWISE")
         )
         if {self.done[-1].type, following.type} & {"_AND", "_OR"}:
@@ -178,7 +95,7 @@ class _Arranger:
             opener = level.opener
             if opener is None:
                 raise Misprint(each.start_pos, f"this {each} closes nothing")
-            if each.type != "TO" and each.value != _CLOSERS.get(opener.value, opener.value):
+            if each.type != "TO" and each.value != CLOSERS.get(opener.value, opener.value):
                 raise _unclosed(opener)
             self.levels.pop()
         elif each.type == "OTHERWISE" and not level.in_condition:
@@ -199,10 +116,29 @@ def arranged(tokens: Sequence[Token], *, has_rows: bool = True) -> list[Token]:
     return arranger.done
 
 
+def with_columns(tokens: Sequence[Token], text: str) -> list[Token]:
+    """In a row with no punctuation, a single wide space parts the value from its condition."""
+    marked: list[Token] = []
+    spaces: list[int] | None = []
+    for each in tokens:
+        if each.type in (*BREAKS, "_BEGIN"):
+            spaces = []
+        elif each.type in ("COLUMN", "_IF", "_COMMA", "_SEMICOLON") and marked:
+            spaces = spaces if marked[-1].type in (*BREAKS, "_BEGIN") else None
+        elif spaces is not None and each.type in ("RELATION", "IN"):
+            if len(spaces) == 1:
+                marked.insert(spaces[0], token("COLUMN", "&", marked[spaces[0]].start_pos))
+            spaces = None
+        elif spaces is not None and marked and marked[-1].type in (*_OPERAND_ENDS, "BAR"):
+            spaces += [len(marked)] * bool(_WIDE.search(text[marked[-1].end_pos : each.start_pos]))
+        marked.append(each)
+    return marked
+
+
 def _with_typed_tables(tokens: Sequence[Token]) -> list[Token]:
     """Braces that hold a condition hold cases. One that opens the formula need not be closed."""
     marked, opened, tables = list(tokens), [], set()
-    first = next((at for at, each in enumerate(tokens) if each.type not in _BREAKS), 0)
+    first = next((at for at, each in enumerate(tokens) if each.type not in BREAKS), 0)
     for at, each in enumerate(tokens):
         if each in ("{", "\\{"):
             opened.append(at)

@@ -11,7 +11,7 @@ from fuzzynum.symbolic.reading.spellings import GREEK, LOWERED, RAISED, SPELLING
 _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _END = r"(?![A-Za-z])"
 _LAYOUT = (
-    rf"[^\S\r\n\f]+|\#[^\r\n]*|[$~]|\\[][(),;:! ]|\\(?=[\r\n])|\\(?:label|tag|hspace)\*?{_BRACED}"
+    rf"[^\S\r\n\f]+|\#[^\r\n]*|[$~]|```[a-z]*|\\[][(),;:! ]|\\(?=[\r\n])|\\(?:label|tag|hspace)\*?{_BRACED}"
     rf"|\\(?:q?quad|enspace|hfill|(?:display|text)style|nonumber|notag|limits|rm|it){_END}"
     r"|\\(?:begin|end)\{(?:equation|displaymath|math|align|gather|eqnarray|split)\*?\}"
 )
@@ -30,7 +30,7 @@ _PATTERNS = {
     "digits": r"\\[dt]?frac\s*\d\s*\d?",
     "number": r"(?:\d+\.\d+|\d+|\.\d+)(?:[eE][-+−]?\d+)?",
     "raised": f"[{''.join(RAISED)}]+",
-    "phrase": r"(?:not\s+in|for\s+all|o\.w\.|o/w|log10|log2)(?![A-Za-z\d])",
+    "phrase": r"(?:not\s+in|for\s+all|o\.w\.|o/w|log10|log2|\\not\\in)(?![A-Za-z\d])|\\not=",
     "word": rf"\\?[A-Za-z]+|[{''.join(GREEK)}]",
     "sign": r"\*\*|[<>=!:]=|=<|<>|&&|\\?(?s:.)",
 }
@@ -38,9 +38,12 @@ _NEXT = re.compile("|".join(f"(?P<{name}>{form})" for name, form in _PATTERNS.it
 _COMMENT = re.compile(r"%[^\r\n]*")
 _PRIME = r"'|\^\\prime|\^\{(?:\\prime|')\}"
 _SUBSCRIPT = rf"_(?:{_BRACED}|[0-9]+|\\[A-Za-z]+)|[{''.join(LOWERED)}]+"
+# Z^U, Z^* and a^{(1)} are names, not powers.
+_LABEL = r"\^(?:[LUR*](?![A-Za-z])|\{(?:[LUR*+-]|\(\d\)|\\?(?:min|max|ast))\})"
+_UPPER = rf"(?P<prime>{_PRIME})|(?P<label>{_LABEL})"
 _MARKS = {
-    True: re.compile(rf"(?P<prime>{_PRIME})|{_SUBSCRIPT}|_[^\W_]"),
-    False: re.compile(rf"(?P<prime>{_PRIME})|{_SUBSCRIPT}|_[^\W_]+|[0-9]+"),
+    True: re.compile(rf"{_UPPER}|{_SUBSCRIPT}|_[^\W_]"),
+    False: re.compile(rf"{_UPPER}|{_SUBSCRIPT}|_[^\W_]+|[0-9]+"),
 }
 _ESCAPES = {"\a": "a", "\b": "b", "\f": "f"}
 
@@ -64,7 +67,7 @@ class _Scanner:
         self.at = start
         while match := _NEXT.match(self.text, self.at, stop):
             start, self.at = match.span()
-            if match[0] == "%" and (self.is_latex or not self.text[:start].split("\n")[-1].strip()):
+            if match[0] == "%" and (self.is_latex or self.text[start - 1 : start] in "\r\n"):
                 self.at = (_COMMENT.match(self.text, start, stop) or match).end()
             elif match.lastgroup == "prose":
                 yield from self.tokens(self.text.index("{", start) + 1, self.at - 1, is_prose=True)
@@ -108,6 +111,9 @@ class _Scanner:
         if self.is_latex and len(text) > 1 and self.text[start - 1 : start] == "^":
             reason = f"this is ambiguous, since LaTeX raises one digit only; write ^{{{text}}}"
             return [("UNKNOWN", reason)]
+        if re.fullmatch(r"[2-9]e[-+−]\d", text) and (self.is_latex or "e^" in self.text):
+            reason = f"this is ambiguous; write {text[0]}*{text[1:]} or {text[0]}*10^({text[2:]})"
+            return [("UNKNOWN", reason)]
         return [("NUMBER", text.replace("−", "-"))]
 
     def _word(self, text: str, is_prose: bool) -> tuple[str, str]:
@@ -116,7 +122,7 @@ class _Scanner:
         if keyword:
             return self._keyword(*keyword)
         letter = GREEK.get(text, text.removeprefix("\\var").removeprefix("\\"))
-        if letter in GREEK.values() or len(text) == 1:
+        if letter in GREEK.values() or text == r"\ell" or len(text) == 1:
             return "NAME", self._marked(letter)
         if text.startswith("\\") or is_prose:
             return "UNKNOWN", f"{text} is not understood here"
@@ -149,17 +155,19 @@ class _Scanner:
 
     def _marked(self, stem: str) -> str:
         """The name with its subscripts and primes: a1, a₁ and a_{1} are all a_1."""
-        primes = ""
+        above = ""
         while mark := _MARKS[self.is_latex].match(self.text, self.at):
+            if mark["label"] and stem == "e":
+                break
             self.at = mark.end()
-            if mark["prime"]:
-                primes += "'"
-                continue
-            index = re.sub(r"\\(?:text|math)[a-z]*|[\\{}\s_]", "", mark[0])
-            stem += "_" + "".join(LOWERED.get(each) or GREEK.get(each, each) for each in index)
+            text = re.sub(r"\\(?:text|math)[a-z]*|[\\{}\s_]", "", mark[0])
+            if mark["prime"] or mark["label"]:
+                above += "'" if mark["prime"] else text
+            else:
+                stem += "_" + "".join(LOWERED.get(each) or GREEK.get(each, each) for each in text)
         if not stem.isprintable():
             raise Misprint(self.at - 1, "this subscript holds a control character")
-        return stem + primes
+        return stem + above
 
 
 def _sized(text: str) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import sympy
 from attrs import evolve, frozen
 from lark import Token, Tree
-from sympy import Basic, Dummy, Expr, S, Symbol
+from sympy import Dummy, Expr, S, Symbol
 
 from fuzzynum.symbolic.reading import building
 from fuzzynum.symbolic.reading.misprints import Misprint, ambiguous
@@ -43,11 +43,10 @@ class Group:
 
 
 class Terms:
-    """Has a method for each rule of the grammar. A table or a group stands as a `Dummy`."""
+    """Has a method for each rule of the grammar's arithmetic. A group stands as a `Dummy`."""
 
     def __init__(self, symbols: Mapping[str, Expr]) -> None:
         self.symbols = symbols
-        self.tables: dict[Dummy, Term] = {}
         self.groups: dict[Dummy, Group] = {}
 
     def of(self, tree: Tree[Token]) -> Any:
@@ -61,18 +60,20 @@ class Terms:
         return terms
 
     def number(self, digits: Token) -> Term:
-        at = _at(digits)
+        at = start_of(digits)
         return Term(building.decimal(digits, at), str(digits), at, form="number")
 
     def name(self, name: Token) -> Term:
         value = self.symbols.get(str(name), Symbol(str(name)))
         if name.type == "PARAMETER" and not value.is_Symbol:
             value = Symbol(str(name))
-        return Term(value, str(name), _at(name), form="word" if name.type == "WORD" else "name")
+        return Term(
+            value, str(name), start_of(name), form="word" if name.type == "WORD" else "name"
+        )
 
     def bracket(self, opener: Token, *rest: Any) -> Term:
         parts: Sequence[Sequence[Term]] = rest[:-1]
-        at = _at(opener)
+        at = start_of(opener)
         if len(parts) == 1 and len(parts[0]) == 1:
             (inner,) = parts[0]
             if opener == "|":
@@ -94,7 +95,9 @@ class Terms:
             return term
         value = building.joined(sympy.Mul, [S.NegativeOne, term.value], term.at)
         form = term.form if term.form in ("run", "loose") else "other"
-        return Term(value, f"-{term.within(Binding.PRODUCT)}", _at(sign), Binding.PRODUCT, form)
+        return Term(
+            value, f"-{term.within(Binding.PRODUCT)}", start_of(sign), Binding.PRODUCT, form
+        )
 
     def product(self, first: Term, *rest: Any) -> Term:
         values, text, last = [first.value], first.within(Binding.PRODUCT), first
@@ -130,10 +133,10 @@ class Terms:
             if each.form == "number" and len(each.text) > 1:
                 raise Misprint(each.at, "this is ambiguous; put it in braces")
         top, bottom = (evolve(each, form="other") for each in (top, bottom))
-        return evolve(self.product(top, Token("OVER", "/"), bottom), at=_at(command))
+        return evolve(self.product(top, Token("OVER", "/"), bottom), at=start_of(command))
 
     def call(self, function: Token, argument: Term) -> Term:
-        at, arguments, text = _at(function), [argument], f"{function}({argument.text})"
+        at, arguments, text = start_of(function), [argument], f"{function}({argument.text})"
         if group := self.groups.get(argument.value):
             arguments = [each for part in group.parts for each in part]
             text = f"{function}({argument.text[1:-1]})"
@@ -155,7 +158,7 @@ class Terms:
         return evolve(self.power(whole, exponent), form=_form_after(argument))
 
     def indexed(self, function: Token, index: Term, argument: Term) -> Term:
-        at, form = _at(function), _form_after(argument)
+        at, form = start_of(function), _form_after(argument)
         if function == "log":
             value = building.logarithm(argument.value, index.value, at)
             return Term(value, f"log({argument.text})/log({index.text})", at, Binding.PRODUCT, form)
@@ -165,83 +168,13 @@ class Terms:
             text = f"sign({argument.text})*abs({argument.text}){size}"
         return Term(building.root(argument.value, index.value, at), text, at, Binding.PRODUCT, form)
 
-    def infinity(self, *signs: Token) -> Term:
-        value, text = (-S.Infinity, "-inf") if signs[0] == "-" else (S.Infinity, "inf")
-        return Term(value, text, _at(signs[0]))
 
-    def chain(self, *parts: Any) -> Term:
-        triples = zip(parts[::2], parts[1::2], parts[2::2], strict=False)
-        tests = [
-            sympy.Rel(left.value, right.value, "==" if sign == "=" else str(sign), evaluate=False)
-            for left, sign, right in triples
-        ]
-        text = " ".join(each.text if isinstance(each, Term) else each for each in parts)
-        return Term(_connected(sympy.And, tests), text, parts[0].at)
-
-    def interval(self, *parts: Any) -> Sequence[Any]:
-        if len(parts) == 1:
-            low, high = (Term(sign * S.Infinity, "-inf"[sign > 0 :], 0) for sign in (-1, 1))
-            return low, "<", "<", high
-        opener, low, high, closer = parts
-        return low, "<=" if opener == "[" else "<", "<=" if closer == "]" else "<", high
-
-    def within(self, term: Term, word: Token, *intervals: Sequence[Any]) -> Term:
-        if word == "in":
-            inside = (self.chain(low, up, term, to, high) for low, up, to, high in intervals)
-            return self.condition(*inside)
-        beyond = {"<": "<=", "<=": "<"}
-        outside = (
-            self.condition(self.chain(term, beyond[up], low), self.chain(high, beyond[to], term))
-            for low, up, to, high in intervals
-        )
-        return self.conjunction(*outside)
-
-    def enclosed(self, _opener: Token, term: Term, _closer: Token) -> Term:
-        return term
-
-    def conjunction(self, *terms: Term) -> Term:
-        text = " and ".join(each.within(Binding.PRODUCT) for each in terms)
-        return Term(_connected(sympy.And, [each.value for each in terms]), text, terms[0].at)
-
-    def condition(self, *terms: Term) -> Term:
-        if len(terms) == 1:
-            return terms[0]
-        value = _connected(sympy.Or, [each.value for each in terms])
-        return Term(value, " or ".join(each.text for each in terms), terms[0].at, Binding.SUM)
-
-    def assumptions(self, *terms: Term) -> Sequence[Term]:
-        return terms
-
-    def branch(self, value: Term, condition: Term | Token) -> Term:
-        if isinstance(condition, Token):
-            return Term((value.value, S.true), f"{value.text}, otherwise", value.at)
-        return Term((value.value, condition.value), f"{value.text}, {condition.text}", value.at)
-
-    def rows(self, *branches: Term) -> Term:
-        text = "\n".join(each.text for each in branches)
-        self.tables[mark := Dummy()] = Term([b.value for b in branches], text, branches[0].at)
-        return Term(mark, text, branches[0].at)
-
-    def table(self, rows: Term) -> Term:
-        return rows
-
-
-def _at(token: Token) -> int:
+def start_of(token: Token) -> int:
     return token.start_pos or 0
 
 
 def _form_after(argument: Term) -> Literal["loose", "other"]:
     return "other" if argument.form == "bracket" else "loose"
-
-
-def _connected(connective: Any, tests: Sequence[Basic]) -> Basic:
-    """Built bare, since SymPy would rewrite the tests, and make True of 1/x > 0 or 1/x ≤ 0."""
-    parts = list(dict.fromkeys(part for test in tests for part in connective.make_args(test)))
-    if len(parts) == 1:
-        return parts[0]
-    whole = Basic.__new__(connective, *parts)
-    whole._argset = frozenset(parts)
-    return whole
 
 
 def _require_plain_product(left: Term, right: Term) -> None:

@@ -10,13 +10,16 @@ from lark import Token
 from sympy import Expr, S, Symbol
 from sympy.logic.boolalg import Boolean
 
+from fuzzynum.symbolic.deadline import DEFAULT_TIME_LIMIT, run_within
 from fuzzynum.symbolic.formula import Written
+from fuzzynum.symbolic.reading.conditions import Branches
 from fuzzynum.symbolic.reading.grammar import tree_of
-from fuzzynum.symbolic.reading.layout import NAMES, Section, arranged, sections
+from fuzzynum.symbolic.reading.layout import NAMES, arranged, with_columns
 from fuzzynum.symbolic.reading.misprints import Misprint, ambiguous, located
 from fuzzynum.symbolic.reading.scanning import scan, token
+from fuzzynum.symbolic.reading.sections import Section, sections
 from fuzzynum.symbolic.reading.spellings import SPELLINGS
-from fuzzynum.symbolic.reading.terms import Term, Terms
+from fuzzynum.symbolic.reading.terms import Term
 
 _NON_MEMBERSHIP = re.compile(r"nu|v|gamma|upsilon|theta|non")
 
@@ -61,7 +64,7 @@ class Reader:
                 self._symbols["e"] = self.symbol("e", "e")
             if not tokens:
                 return []
-            terms = Terms(self._symbols)
+            terms = Branches(self._symbols)
             tests = self._read(terms, arranged(tokens, has_rows=False), "assumptions")
             require_no_marks(terms)
         wholes = (each.value for each in tests)
@@ -76,7 +79,7 @@ class Reader:
             variable = self.symbol(variables.pop(), "the variable") if variables else None
             written, readings = [], []
             for section in found:
-                terms, term = self.term(section)
+                terms, term = self.term(section, text)
                 group = terms.groups.get(term.value)
                 is_cut = len(found) == 1 and bool(group) and _is_pair(group)
                 for end in terms.groups.pop(term.value).parts[0] if is_cut else [term]:
@@ -85,19 +88,25 @@ class Reader:
                 require_no_marks(terms)
         return Printed(tuple(written), variable, tuple(readings), is_cut)
 
-    def term(self, section: Section) -> tuple[Terms, Term]:
-        terms = Terms(self._symbols)
-        tokens = list(section.tokens)
+    def term(self, section: Section, text: str) -> tuple[Branches, Term]:
+        terms = Branches(self._symbols)
+        tokens = with_columns(section.tokens, text)
         while len(tokens) > 1 and tokens[-1].type in ("_AND", "LINE"):
             tokens.pop()
         if not (tokens := arranged(tokens)):
             raise Misprint(_start(section), "the formula is missing")
         return terms, self._read(terms, tokens, "formula")
 
-    def _read(self, terms: Terms, tokens: Sequence[Token], start: str) -> Any:
+    def _read(self, terms: Branches, tokens: Sequence[Token], start: str) -> Any:
         self._require_plain_names(tokens)
         last = tokens[-1]
-        return terms.of(tree_of(tokens, start, last.end_pos or (last.start_pos or 0) + 1))
+        end = last.end_pos or (last.start_pos or 0) + 1
+        try:
+            return run_within(DEFAULT_TIME_LIMIT, lambda: terms.of(tree_of(tokens, start, end)))
+        except (TimeoutError, RecursionError):
+            raise Misprint(
+                0, f"this is beyond the limit of {DEFAULT_TIME_LIMIT:g} s for reading"
+            ) from None
 
     def _require_plain_names(self, tokens: Sequence[Token]) -> None:
         """A word is one name, unless it looks like a product or a function."""
@@ -115,7 +124,7 @@ class Reader:
                 raise ambiguous(each.start_pos, "*".join(stem), f"a name like {stem[0]}_{stem[1:]}")
 
 
-def require_no_marks(terms: Terms) -> None:
+def require_no_marks(terms: Branches) -> None:
     for table in terms.tables.values():
         raise Misprint(table.at, "cases must be the whole formula, not a part of one")
     for group in terms.groups.values():

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import sympy
 from attrs import evolve, field, frozen
-from sympy import Expr, Float, Rational
+from sympy import Basic, Expr, Float, Rational, Symbol
+from sympy.logic.boolalg import Boolean
 
 from fuzzynum.symbolic import floats
 from fuzzynum.symbolic.exact.cells import Cell
@@ -19,8 +20,8 @@ _SAFETY = 8
 @frozen
 class Allowance:
     formulas: Sequence[Formula] = ()
-    errors: Mapping[Float, Rational] = field(factory=dict)
-    """How far each rounded float may be from its reading, as a share of it."""
+    errors: Mapping[Expr, Rational] = field(factory=dict)
+    """How far each rounded float, or parameter given as one, may be from its reading, as a share of it."""
     least: float = 0.0
     """Values this close may differ by rounding alone, wherever they are."""
     drift: float = 0.0
@@ -28,9 +29,18 @@ class Allowance:
 
     @classmethod
     def of(
-        cls, formulas: Sequence[Formula], readings: Mapping[Float, Expr], least: float, drift: float
+        cls,
+        formulas: Sequence[Formula],
+        assumptions: Sequence[Boolean],
+        readings: Mapping[Basic, Expr],
+        least: float,
+        drift: float,
     ) -> "Allowance":
-        errors: dict[Float, float] = {}
+        errors: dict[Expr, float] = {}
+        for name, value in (each.args for each in assumptions if isinstance(each, sympy.Eq)):
+            if name.is_Symbol and value.is_Float and floats.is_rounded(value):
+                errors[name] = _own_error(value, readings[value]) + floats.LEAST_ERROR
+                drift = max(drift, 2 * errors[name] * abs(float(value)))
         for formula in formulas:
             for each, error in _errors(formula, readings):
                 errors[each] = max(error, errors.get(each, 0))
@@ -52,7 +62,7 @@ class Allowance:
         size = abs(approximate(margin)) - self.least
         return size <= 0 or any(size <= 2 * self._slack(cell) for cell in cells)
 
-    def moved(self, cell: Cell, number: Float) -> list[Cell]:
+    def moved(self, cell: Cell, number: Expr) -> list[Cell]:
         """The cell with the float lower and higher. A point that lies on it goes along."""
         reading, cells = cell.case.constants[number], []
         for value in (reading * (1 + way * self.errors[number]) for way in (-1, 1)):
@@ -77,9 +87,13 @@ class Allowance:
     def _variants(self, formula: Formula, cell: Cell) -> Iterator[list[Cell]]:
         if not self.errors:
             return
-        near = {number for each in formula.read(cell) for number in each.branch.value.atoms(Float)}
+        near = {
+            number
+            for each in formula.read(cell)
+            for number in each.branch.value.atoms(Float, Symbol)
+        }
         for relation in (each for b in formula.branches for each in b.condition.atoms(sympy.Rel)):
-            for number in relation.atoms(Float) & self.errors.keys():
+            for number in relation.atoms(Float, Symbol) & self.errors.keys():
                 is_knot = set(relation.args) == {cell.x, number}
                 gap = abs(approximate(cell.low / cell.case.constants[number]) - 1)
                 if not is_knot or gap <= 2 * self.errors[number]:

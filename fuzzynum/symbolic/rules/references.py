@@ -88,11 +88,11 @@ def _in_floats(number: Number) -> FuzzyNumber:
 
 def rounding_in(number: Number) -> float:
     """How far the number may lie from where it was meant to, if its parameters are rounded."""
-    leaves = (step.item for step in graph.flatten(number) if isinstance(step.item, FuzzyNumber))
+    leaves = (step.item for step in graph.flatten(number) if not step.inputs)
     parameters: list[float] = [
         value
         for leaf in leaves
-        for name in ("corners", "_peak", "spreads", "alphas", "lower", "upper")
+        for name in ("corners", "_peak", "spreads", "alphas", "lower", "upper", "_floats")
         if isinstance(values := getattr(leaf, name, None), tuple)
         for value in values
     ]

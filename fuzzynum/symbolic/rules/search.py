@@ -120,7 +120,13 @@ class _Search:
             )
         elif setting.parameters:
             self.claim += f", for all {wording.listing(map(str, setting.parameters))}"
-        self.rounding = Allowance.of(formulas, readings, question.rounding, question.drift)
+        self.rounding = Allowance.of(
+            formulas,
+            setting.assumptions,
+            setting.everything.constants,
+            question.rounding,
+            question.drift,
+        )
         changed = [
             f"{float(written) if floats.is_in_range(written) else written} as {plain(reading)}"
             for written, reading in sorted(readings.items())

@@ -20,6 +20,7 @@ ABOUT_800 = [
     "# about 800\r\n\r\nμ_A(x) =\r\n  1 - |x - 800|/200; x ∈ ]600, 1000[\r\n  0 else.\r\n",
     "mu(t) = { 1 - abs(t - 800)/200, (600 < t and t < 1000); 0, t ∉ (600, 1000) }",
     "f(x) = 1 - |x - 800|/200 : |x - 800| < 200\nf(x) = 0 : x in (-inf, 600] ∪ [1000, ∞)",
+    "μA(x) = x/200 - 3\t600 <= x <= 800\n5 - x/200    800 < x <= 1000\n0 otherwise",
     "max(0, min((𝑥 − 600)/200, (1000 − 𝑥)/200))",
     r"\max\left\{0,\, 1 - \frac{\left|x - 800\right|}{2 \cdot 10^2}\right\}",
     r"""$$\mu_{\tilde A}(x) = \begin{cases} % rising
@@ -66,6 +67,7 @@ def test_every_way_of_printing_a_triangle_is_that_triangle(text):
         (r"e^{-ax} + \frac12 \sqrt{b}c", exp(-a * x) + sqrt(b) * c / 2),
         (r"\sin^2 x + \log_2{x} + \ln(x)^2", sympy.sin(x) ** 2 + log(x) / log(2) + log(x) ** 2),
         (r"\operatorname{atan}{\left(x \right)}", sympy.atan(x)),
+        (r"Z_k^U - Z^{U}_{k} + a^{(2)}", Symbol("a^(2)")),
         (r"\sqrt[3]{-8} + \sqrt[4]{16}", 0),
     ],
 )
@@ -103,6 +105,7 @@ def test_reading_cancels_no_fault(text, kind):
         ("|2|x| - 1|", (1, 5), "ambiguous"),
         (r"\frac{1}{2} x^12", (1, 15), "one digit"),
         (r"2\frac{1}{2}", (1, 2), "missing"),
+        ("e^x/(2e-1)", (1, 6), "ambiguous"),
         ("1 000", (1, 3), "missing"),
         ("1, x = 0\n0, x < 0, x > 0", (2, 9), "'and' or 'or'"),
         ("0,5, x < 1", (1, 4), "1000.5"),

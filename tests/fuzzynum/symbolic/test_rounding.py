@@ -59,6 +59,8 @@ def test_a_number_that_lost_digits_in_a_subtraction_refutes_nothing(offset):
     tent, low, high = "max(0, 1 - abs(x - 11/10))", offset + 0.1, offset + 2.1
     shifted = fn.Triangular(low, offset + 1.1, high) - offset
     assert verdict(tent, against=shifted) != "refuted"
+    assert verdict(tent, against=symbolic.Trapezoidal(*shifted.corners)) != "refuted"
+    assert verdict("max(0, 1 - |x - b|)", None, tent, assume={"b": shifted.core[0]}) != "refuted"
     assert verdict(tent, against=shifted + 0.001) == "refuted"
     assert (
         verdict("1, 0.1 <= x <= 2.1; 0 else", against=fn.Interval(low, high) - offset) != "refuted"
