@@ -12,7 +12,6 @@ import fuzzynum
 from fuzzynum.symbolic import numbers
 from fuzzynum.symbolic.numbers import Target
 from fuzzynum.symbolic.reading.misprints import Misprint, located
-from fuzzynum.symbolic.reading.scanning import scan
 from fuzzynum.symbolic.reading.sections import sections
 from fuzzynum.symbolic.reading.terms import Group, Term, Terms
 from fuzzynum.symbolic.reading.texts import Reader
@@ -35,7 +34,7 @@ def read_number(reader: Reader, text: str, name: str, *, crisp: bool = False) ->
     with located(text, name):
         if _REPR.search(text):
             return Target.of(fuzzynum.parse(text))
-        found = sections(scan(text))
+        found = sections(reader.tokens(text))
         if len(found) != 1:
             return None
         terms, term = reader.term(found[0], text)

@@ -11,7 +11,8 @@ from fuzzynum.symbolic.reading.spellings import GREEK, LOWERED, RAISED, SPELLING
 _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _END = r"(?![A-Za-z])"
 _LAYOUT = (
-    rf"[^\S\r\n\f]+|\#[^\r\n]*|[$~]|```[a-z]*|\\[][(),;:! ]|\\(?=[\r\n])|\\(?:label|tag|hspace)\*?{_BRACED}"
+    rf"[^\S\r\n\f]+|\#[^\r\n]*|[$~]|```[a-z]*|\\[][(),;:! ]|\\(?=[\r\n])"
+    rf"|\\(?:label|tag|hspace)\*?{_BRACED}"
     rf"|\\(?:q?quad|enspace|hfill|(?:display|text)style|nonumber|notag|limits|rm|it){_END}"
     r"|\\(?:begin|end)\{(?:equation|displaymath|math|align|gather|eqnarray|split)\*?\}"
 )

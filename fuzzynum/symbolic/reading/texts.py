@@ -15,10 +15,10 @@ from fuzzynum.symbolic.formula import Written
 from fuzzynum.symbolic.reading.conditions import Branches
 from fuzzynum.symbolic.reading.grammar import tree_of
 from fuzzynum.symbolic.reading.layout import NAMES, arranged, with_columns
-from fuzzynum.symbolic.reading.misprints import Misprint, ambiguous, located
+from fuzzynum.symbolic.reading.misprints import Misprint, located
+from fuzzynum.symbolic.reading.names import require_plain_names, with_labels
 from fuzzynum.symbolic.reading.scanning import scan, token
 from fuzzynum.symbolic.reading.sections import Section, sections
-from fuzzynum.symbolic.reading.spellings import SPELLINGS
 from fuzzynum.symbolic.reading.terms import Term
 
 _NON_MEMBERSHIP = re.compile(r"nu|v|gamma|upsilon|theta|non")
@@ -46,22 +46,33 @@ class Reader:
             names = [each for each in scan(symbol.name) if each.type in NAMES]
             self._symbols[str(names[0]) if len(names) == 1 else symbol.name] = symbol
 
+    def tokens(self, text: str) -> list[Token]:
+        tokens = with_labels(scan(text), self._symbols)
+        for name in (str(each) for each in tokens if each.type == "NAME" and "^" in each):
+            self._symbols.setdefault(name, Symbol(name))
+        return tokens
+
     def symbol(self, text: str, name: str) -> Symbol:
-        tokens = scan(text)
+        tokens = with_labels([*scan(text), token("RELATION", "=", 0)], ())[:-1]
         if len(tokens) != 1 or tokens[0].type not in NAMES:
             raise ValueError(f"{name} must be the name of a symbol, got {text!r}")
-        known = self._symbols.get(str(tokens[0]))
-        return known if isinstance(known, Symbol) else Symbol(str(tokens[0]))
+        return self._named(str(tokens[0]))
+
+    def _named(self, name: str) -> Symbol:
+        known = self._symbols.get(name)
+        return known if isinstance(known, Symbol) else Symbol(name)
 
     def assumptions(self, text: str) -> list[Boolean]:
         with located(text, "the assumptions"):
-            tokens = _as_one_line(scan(text))
+            tokens = _as_one_line(self.tokens(text))
             kinds = [each.type for each in tokens]
             # In a < b < c < d < e, the last is no constant.
             if any(
                 each == "e" and "_POWER" not in kinds[n : n + 2] for n, each in enumerate(tokens)
             ):
                 self._symbols["e"] = self.symbol("e", "e")
+            for name in (str(each) for each in tokens if each.type == "NAME"):
+                self._symbols.setdefault(name, Symbol(name))
             if not tokens:
                 return []
             terms = Branches(self._symbols)
@@ -72,11 +83,11 @@ class Reader:
 
     def formulas(self, text: str, name: str = "the formula") -> Printed:
         with located(text, name):
-            found = _in_order(sections(scan(text)))
+            found = _in_order(sections(self.tokens(text)))
             variables = {each.variable for each in found if each.variable}
             if len(variables) > 1:
                 raise Misprint(_start(found[1]), "the two formulas have different variables")
-            variable = self.symbol(variables.pop(), "the variable") if variables else None
+            variable = self._named(variables.pop()) if variables else None
             written, readings = [], []
             for section in found:
                 terms, term = self.term(section, text)
@@ -98,7 +109,7 @@ class Reader:
         return terms, self._read(terms, tokens, "formula")
 
     def _read(self, terms: Branches, tokens: Sequence[Token], start: str) -> Any:
-        self._require_plain_names(tokens)
+        require_plain_names(tokens, self._symbols)
         last = tokens[-1]
         end = last.end_pos or (last.start_pos or 0) + 1
         try:
@@ -107,21 +118,6 @@ class Reader:
             raise Misprint(
                 0, f"this is beyond the limit of {DEFAULT_TIME_LIMIT:g} s for reading"
             ) from None
-
-    def _require_plain_names(self, tokens: Sequence[Token]) -> None:
-        """A word is one name, unless it looks like a product or a function."""
-        letters = {"x", *(str(each) for each in tokens if each.type == "NAME")}
-        for at, each in enumerate(tokens):
-            is_raised = at + 1 < len(tokens) and tokens[at + 1].type == "_POWER"
-            if each == "e" and each.type == "NAME" and is_raised and self._symbols["e"].is_Symbol:
-                raise Misprint(each.start_pos, "e is a parameter here; write exp(...), or (e)^2")
-            if each.type != "WORD" or each in self._symbols:
-                continue
-            stem = each.partition("_")[0]
-            if SPELLINGS.get(stem[:-1], ("",))[0] == "FUNCTION" and stem[-1] in letters:
-                raise ambiguous(each.start_pos, f"{stem[:-1]}({stem[-1]})", "another name")
-            if letters >= set(stem) or (len(stem) == 2 and "x" in stem):
-                raise ambiguous(each.start_pos, "*".join(stem), f"a name like {stem[0]}_{stem[1:]}")
 
 
 def require_no_marks(terms: Branches) -> None:

@@ -21,7 +21,7 @@ _SAFETY = 8
 class Allowance:
     formulas: Sequence[Formula] = ()
     errors: Mapping[Expr, Rational] = field(factory=dict)
-    """How far each rounded float, or parameter given as one, may be from its reading, as a share of it."""
+    """How far each rounded float, or parameter given as one, may be off, as a share of it."""
     least: float = 0.0
     """Values this close may differ by rounding alone, wherever they are."""
     drift: float = 0.0

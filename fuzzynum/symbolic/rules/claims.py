@@ -45,6 +45,7 @@ class Claim:
             raise ValueError(f"{self.x} is both the variable and a parameter of {owner}")
         implied = [condition for each in numbers for condition in assumptions_in(each)]
         implied += [condition for each in heights for condition in _as_a_height(exact(each))]
+        turned = {each.reversed for each in self.assumptions if each.is_Relational}
         drift = max(map(references.rounding_in, numbers), default=0.0)
         is_rounded = any(floats.is_rounded(n) for each in heights for n in each.atoms(sympy.Float))
         least = floats.LEAST_ERROR * bool(is_rounded or drift)
@@ -53,7 +54,7 @@ class Claim:
             self.formulas,
             self.others,
             self.x,
-            [*implied, *self.assumptions],
+            [*(each for each in implied if each not in turned), *self.assumptions],
             self._examine,
             over_levels=self.of_cuts,
             parameters=parameters,

@@ -95,6 +95,7 @@ def rounding_in(number: Number) -> float:
         for name in ("corners", "_peak", "spreads", "alphas", "lower", "upper", "_floats")
         if isinstance(values := getattr(leaf, name, None), tuple)
         for value in values
+        if isinstance(value, float)
     ]
     errors = [floats.error_in(each) for each in parameters if floats.is_rounded(each)]
     if not errors:

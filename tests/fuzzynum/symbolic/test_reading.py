@@ -114,6 +114,7 @@ def test_reading_cancels_no_fault(text, kind):
         ("1, x > 0 und x < 1", (1, 10), "und is not understood"),
         ("1 - (x + 2", (1, 5), "never closed"),
         ("x + * 2", (1, 5), "did not expect"),
+        ("L((m - x)/a)", (1, 1), "no function L"),
         ("gauss(x)", (1, 1), "no function gauss"),
         (r"\begin{cases} 1 & x = 0", (1, 1), "never ends"),
         (r"0 \begin{cases} 1 & x = 0 \end{cases}", (1, 17), "whole formula"),
@@ -166,6 +167,18 @@ class TestArguments:
     )
     def test_against_and_assume_take_text(self, options):
         assert symbolic.check(self.TRIANGLE, time_limit=120, **options).verdict == "proved"
+
+    @pytest.mark.parametrize("marks", ["LMU", "123", ["{(1)}", "{(2)}", "{(3)}"]])
+    def test_a_superscript_may_be_a_label(self, marks):
+        text = re.sub(r"a(\d)", lambda found: f"a^{marks[int(found[1]) - 1]}", self.TRIANGLE)
+        assert symbolic.check(text, against="(a^{}, a^{}, a^{})".format(*marks))
+
+    def test_labels_are_told_from_powers(self):
+        goal = r"\mu(Z^k) = \max(0, \frac{U^k - Z^k}{U^k - L^k}), Z^k > L^k \\ 1, Z^k \le L^k"
+        assert symbolic.check(goal, goal=True, assume="L^k < U^k")
+        assert symbolic.parse("1, a^2 <= x <= b^2")[0][1].free_symbols == {a, b, x}
+        assert "a^n = " not in str(symbolic.check("1, a^n <= x <= b^n", assume="0 < a < b"))
+        assert symbolic.parse("a^c, x < b^c + b")[0][0] == a**c
 
     def test_text_can_be_mixed_with_sympy(self):
         assert symbolic.check(Max(0, 1 - Abs(x) / a), x, "(-a, 0, a)", assume="a > 0")
