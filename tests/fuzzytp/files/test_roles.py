@@ -198,7 +198,10 @@ def test_a_file_saved_before_there_were_roles_reads_as_it_did(name):
         assert list(noted(path, objectives="cost")[0].objectives) == ["cost"]
 
 
-@pytest.mark.parametrize("headings", ["c1,c2,c3", "cost,Year,opening cost", "cost_l,cost_m,cost_u"])
+@pytest.mark.parametrize(
+    "headings",
+    ["c1,c2,c3", "cost,Year,opening cost", "cost_l,cost_m,cost_u", "a,b,fixed charge: a"],
+)
 def test_so_does_a_saved_list(headings):
     text = f"sheet: routes\nfrom,to,{headings}\nA,X,1,2,3\nA,Y,2,2,4\nsheet: settings\nsparse,yes\n"
     text += "sheet: supply\nsource,supply\nA,9\nsheet: demand\ndestination,demand\nX,1\nY,1\n"

@@ -39,6 +39,9 @@ _WIDEST_SPREAD = 20
 def by_words(fields: list[Field], chosen: Sequence[str]) -> list[Field]:
     """Rules 1 to 3."""
     old = [field for field in fields if field.sheet.predates_roles]
+    for field in () if chosen else old:
+        if field.is_stated and field.parts[0].column:  # A saved list had no marks, only names.
+            field.role, field.name, field.is_stated = None, field.heading, False
     named = [field for field in fields if any(_answers_to(field, name) for name in chosen)]
     # A column that is called as the whole value is its middle corner.
     apart = [field for field in named if field.heading not in words.MEASURE]
