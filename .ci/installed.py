@@ -30,4 +30,7 @@ assert solve(*guest)["objectives"] == {"cost": 505}
 assert solve(*guest, "--option", "order=largest")["objectives"] == {"cost": 525}
 ranked = solve("--example", "sunray", "--ranking", "cautious:aversion=2")
 assert ranked["settings"]["ranking"] == "cautious:aversion=2"
+verdict = ["fuzzynum", "check", "-", "--json"]
+checked = subprocess.run(verdict, input=b"max(0, 1 - |x|)", check=True, stdout=subprocess.PIPE)
+assert json.loads(checked.stdout)["verdict"] == "proved"
 print("The installed wheel and the example plugin work.")

@@ -11,6 +11,7 @@ from pathlib import Path
 import attrs
 import click
 
+import fuzzynum.cli
 import fuzzytp as ft
 from fuzzytp.cli import main
 from fuzzytp.dispatch.options import options_of
@@ -49,7 +50,9 @@ RESULTS = (
     "fuzzytp.transport.tables:Table",
 )
 # Exported for annotations and isinstance: only the library builds them.
-BUILT_FOR_YOU = re.compile(r"Solution$|Task$|Result$|^(Finding|Report|PayoffRow|Flow)$")
+BUILT_FOR_YOU = re.compile(
+    r"Solution$|Task$|Result$|^Fuzzy(Expression|Constraint|Optimum)$|^(Finding|Report|PayoffRow|Flow)$"
+)
 
 
 class Bare(str):
@@ -125,16 +128,18 @@ def python_surface():
                 yield f"{namespace}.{name}{signature(item) if callable(item) else ''}"
 
 
+def flags(group, prefix):
+    context = click.Context(group)
+    for name in group.list_commands(context):
+        yield f"{prefix} {name}"
+        for each in group.get_command(context, name).params:
+            spellings = each.opts + each.secondary_opts
+            yield from (f"{prefix} {name} {flag}" for flag in spellings if flag.startswith("-"))
+
+
 def command_surface():
-    context = click.Context(main)
-    for name in main.list_commands(context):
-        flags = [
-            flag
-            for each in main.get_command(context, name).params
-            for flag in each.opts + each.secondary_opts
-        ]
-        yield f"command {name}"
-        yield from (f"command {name} {flag}" for flag in flags if flag.startswith("-"))
+    yield from flags(main, "command")
+    yield from flags(fuzzynum.cli.main, "command fuzzynum")
     for example in ("sunray", "retailers"):
         problem = ft.example(example)
         yield from json_keys(ft.solve(problem).to_dict(), f"json solve {problem.kind} ")
