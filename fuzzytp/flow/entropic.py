@@ -88,11 +88,17 @@ def _sharpened(plan: "_BlurredPlan", fit: "_Fit", deadline: float) -> "_Fit":
 
 @attrs.frozen(eq=False)
 class _Side:
-    """The bounds on the rows' or the columns' totals, as logarithms of shares of the whole."""
+    """The bounds on the rows' or the columns' totals, as logarithms of shares of the whole.
+
+    Attributes:
+        fixed: Whether every total is at its upper bound.
+        sparing: Whether they have ceilings alone, and add up to the whole that the others fix.
+    """
 
     lower: Floats
     upper: Floats
     fixed: bool
+    sparing: bool
 
     @classmethod
     def both(cls, grid: Grid) -> list[Self]:
@@ -104,17 +110,33 @@ class _Side:
             shares: Floats = np.clip(amounts / whole, 1e-9, 2)
             return np.log2(shares)
 
+        fixed = [most.sum() - needed <= 1e-6 * whole for most in upper]
         return [
-            cls(logs(least), logs(most), most.sum() - needed <= 1e-6 * whole)
-            for least, most in zip(lower, upper, strict=True)
+            cls(logs(least), logs(most), fixed[at], fixed[1 - at] and not least.any())
+            for at, (least, most) in enumerate(zip(lower, upper, strict=True))
         ]
 
-    def scaling(self, kernel: Singles, across: Floats, unpriced: Floats) -> Floats:
-        """Log-factors that bring each line within bounds, with its price as near 0 as can be."""
+    def scaling(self, kernel: Singles, across: Floats, unpriced: Floats) -> tuple[Floats, float]:
+        """Log-factors that bring each line within bounds, with its price as near 0 as can be.
+
+        The second value is by how much they all exceed that, and those across fall short.
+        """
         logs: Floats = np.log2(kernel @ _factors(across), dtype=np.float64) + across.max()
         if self.fixed:
-            return self.upper - logs
-        return np.clip(self.upper + unpriced, self.lower - logs, self.upper - logs)
+            return self.upper - logs, 0.0
+        level = self._level(unpriced + logs) if self.sparing else 0.0
+        return np.clip(self.upper + unpriced + level, self.lower - logs, self.upper - logs), level
+
+    def _level(self, fullness: Floats) -> float:
+        """The log-factor at which lines this full hold the whole, with none above its ceiling.
+
+        Scaling alone would creep toward it, the more slowly the less there is to spare.
+        """
+        order = np.argsort(-fullness)
+        ceilings = np.exp2(self.upper[order])
+        left = 1 - (np.cumsum(ceilings) - ceilings)
+        rest = np.logaddexp2.accumulate((self.upper + fullness)[order[::-1]])[::-1]
+        return float((np.log2(left[left > 0]) - rest[left > 0]).max())
 
 
 @attrs.frozen(eq=False)
@@ -151,16 +173,16 @@ class _BlurredPlan:
         shares = np.exp2(self.columns.upper)
         ahead, history = self.columns.upper, _History(shares)
         for scalings in range(1, most_scalings + 1):  # noqa: B007
-            by_row = self.rows.scaling(self.kernel, ahead, -supply / blur)
-            by_column = self.columns.scaling(self.kernel.T, by_row, -demand / blur)
+            by_row, up = self.rows.scaling(self.kernel, ahead, -supply / blur)
+            by_column, down = self.columns.scaling(self.kernel.T, by_row, -demand / blur)
             misplaced = float(shares @ np.abs(by_column - ahead) / shares.sum())
             strained = bool(np.ptp(by_column - self.columns.upper) > _WIDEST_FACTORS)
             if misplaced < _TOLERANCE or strained:
                 break
             ahead = history.next_try(by_column, by_column - ahead)
         prices = Prices(
-            supply + blur * (by_row - self.rows.upper),
-            demand + blur * (by_column - self.columns.upper),
+            supply + blur * (by_row - self.rows.upper - up + down),
+            demand + blur * (by_column - self.columns.upper + up - down),
         )
         spread = self._spread(by_column)
         return _Fit(blur, by_row, by_column, prices, scalings, misplaced, spread, strained)

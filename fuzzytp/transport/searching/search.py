@@ -25,6 +25,8 @@ _MOST_CONVEYANCES = 10
 # As shares of a total: what summing may lose, and what is too little to rule a route out.
 _ROUNDING, _TIED = 1e-14, 1e-9
 _LEANING = 1e-11
+# A weight that nearly always puts one objective before another, and whose rounding is still slight.
+_STEEP = 2.0**22
 
 
 class PlanSearch:
@@ -200,7 +202,9 @@ class PlanSearch:
             # A cycle that pays, and that only its conveyances limit.
             self._blender = None
             return self._by_program(aim, start, None, time_share)
-        proof = functools.partial(self._proof, aim, blend if blender is self._blender else None)
+        proof = functools.partial(
+            self._proof if blender is self._blender else self._proof_among_ties, aim, blend
+        )
         bound = blend.bound if np.isfinite(blend.bound) else None
         if blend.shipments is None:
             return Found(blend.status, None, bound, (proof,))
@@ -231,6 +235,17 @@ class PlanSearch:
             # The prices are to fit this plan, which may lean on the solver's tolerance.
             aim = aim.admitting(plan.totals).allowing(_LEANING * plan.sizes)
         return Found(result.status, plan, result.bound, (functools.partial(self._proof, aim),))
+
+    def _proof_among_ties(self, aim: Aim, blend: Blend) -> list[Certificate]:
+        """The blend saw only some routes. One flow with a steep weight often speaks for all."""
+        if self._blender and blend.shipments and len(aim.tables) == 1 and not self._solid:
+            plan, (first,) = self.plan(blend.shipments), aim.tables
+            size, steep = aim.weights @ plan.sizes, aim.weights.copy()
+            steep[first] += _STEEP * size / (plan.sizes[first] or 1.0)
+            whole = self._blender.minimise(self._aim(steep, None, None))
+            if steep @ plan.totals - whole.bound <= 4 * _TIED * size:
+                return self._proof(aim, whole)
+        return self._proof(aim)
 
     def _proof(self, aim: Aim, blend: Blend | None = None) -> list[Certificate]:
         if self._blender is None:
