@@ -11,7 +11,7 @@ from fuzzytp.core.goals import goal_membership, with_ends
 from fuzzytp.core.outcome import Outcome
 from fuzzytp.core.solution import Solution
 from fuzzytp.core.status import Status
-from fuzzytp.errors import PlanError
+from fuzzytp.errors import PlanError, listing
 from fuzzytp.support.wording import number
 
 SolutionT = TypeVar("SolutionT", bound=Solution)
@@ -52,6 +52,12 @@ def with_claims(
     if outcome.plan is None:
         return solution
     solution = _with_bound(_with_memberships(solution, maximize), outcome, maximize)
+    if unused := [name for name in totalled.goals if name not in solution.goals]:
+        note = (
+            f"The goal for {listing(unused)} is not used: it has no best and worst values, and "
+            "there is no payoff table to take them from."
+        )
+        solution = attrs.evolve(solution, warnings=(*solution.warnings, note))
     if not outcome.front:
         return solution
     proof = "The plan passed the check, and lies on the Pareto front."

@@ -130,6 +130,16 @@ def test_charges_on_a_cycle_that_a_constraint_calls_for_are_exact(price, cost, u
     assert solution.objectives["cost"] == pytest.approx(cost) == solution.bound
 
 
+@pytest.mark.parametrize("seed", [3, 53])
+def test_a_forced_cycle_pays_on_its_routes_with_and_without_a_capacity(seed):
+    arguments = random_network(seed, ("hubs", "charges", "limits"))
+    arguments["hubs"] = dict.fromkeys(arguments["hubs"])
+    first, second, *_ = (r for r in arguments["objectives"]["cost"] if {*r} <= {*"HKL"})
+    arguments["constraints"] = lambda ship: [ship[first] >= 3 * ship[second] + 5]
+    solution = ft.solve(ft.TransportProblem(**arguments))
+    assert solution.objectives.get("cost") == pytest.approx(optimum(arguments))
+
+
 def at_level(arguments, level):
     """The network with each capacity, throughput and minimum eased as a level allows."""
     eased = dict(arguments)

@@ -133,6 +133,6 @@ def _lined_up(column: Sequence[Cell]) -> Sequence[Cell]:
     if not decimals or not few or not all(map(_POSITIONAL.fullmatch, figures.values())):
         return column
     return [
-        f"{parts[at][0]}.{parts[at][2]:0<{decimals}}" if at in parts else cell
+        f"{numbers[at] + 0:,.{decimals}f}" if at in numbers else cell
         for at, cell in enumerate(column)
     ]

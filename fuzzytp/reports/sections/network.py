@@ -1,6 +1,7 @@
 """The sections on a network's hubs, limits and charges."""
 
 import heapq
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,6 +9,7 @@ from fuzzytp.errors import listing
 from fuzzytp.reports.blocks import Block, Heading, Paragraph, Table
 from fuzzytp.reports.formats.layout import counted
 from fuzzytp.transport.network.arguments import CAPACITY, MINIMUM
+from fuzzytp.transport.network.charges import charges_of
 from fuzzytp.transport.problem import TransportProblem
 from fuzzytp.transport.solution import Charges, TransportSolution
 
@@ -33,6 +35,18 @@ def limits_reached(solution: TransportSolution) -> list[str]:
     return [reached.get(name, "") for name in names]
 
 
+def charges_by_shipment(solution: TransportSolution) -> dict[str, list[float | None]]:
+    """A column for each objective's fixed charges, with what each shipment's route adds."""
+    problem, carried, columns = solution.problem, solution._carried, {}
+    assert carried is not None
+    for charge in charges_of(problem, solution.settings.ranking):
+        if not charge.opening:
+            sign = -1 if charge.objective in problem.maximize else 1
+            fees = dict(zip(charge.on.tolist(), (sign * charge.ranks).tolist(), strict=True))
+            columns[f"Charge on {charge.objective}"] = [*map(fees.get, carried.routes.tolist())]
+    return columns
+
+
 def by_the_unit(solution: TransportSolution, name: str) -> float:
     """An objective's value without its charges."""
     paid, sign = (
@@ -44,9 +58,12 @@ def by_the_unit(solution: TransportSolution, name: str) -> float:
 
 def network_blocks(solution: TransportSolution, most_rows: int | None) -> Iterator[Block]:
     yield from _charge_blocks(solution)
-    if passed := [(label, amount) for label, amount in solution.passed.items() if amount]:
+    if any(solution.passed.values()) and solution._network and solution._network.hubs:
+        limits = [most if most < math.inf else None for most in solution._network.hubs.throughput]
+        hubs = zip(solution.passed, limits, solution.passed.values(), strict=True)
         yield Heading("Hubs")
-        yield from _greatest(["Hub", "Passes on"], passed, most_rows, "busiest")
+        used = [row for row in hubs if row[-1]]
+        yield from _greatest(["Hub", "Throughput", "Passes on"], used, most_rows, "busiest")
     if solution.binding:
         yield Heading("Limits that bind")
         if solution.supply_prices:

@@ -13,6 +13,7 @@ from fuzzytp.reports.blocks import Block, Cell, Figure, Heading, Paragraph, Shar
 from fuzzytp.reports.formats.layout import counted, figure, fuzzy_figure
 from fuzzytp.reports.sections.network import (
     by_the_unit,
+    charges_by_shipment,
     limits_reached,
     network_blocks,
     network_facts,
@@ -81,6 +82,7 @@ def plan_blocks(solution: TransportSolution, most_rows: int | None) -> Iterator[
 
 def _shipment_blocks(solution: TransportSolution, most_rows: int | None) -> Iterator[Block]:
     shipments, shares = solution.shipments, _contributions(solution)
+    fees = charges_by_shipment(solution)
     shown, reached = list(range(len(shipments))), limits_reached(solution)
     if most_rows:
         shown = sorted(heapq.nlargest(most_rows, shown, key=lambda at: shipments[at].quantity))
@@ -94,20 +96,21 @@ def _shipment_blocks(solution: TransportSolution, most_rows: int | None) -> Iter
             each.quantity,
             fuzzy,
             reached[at],
-            *(share[at] for share in shares.values()),
+            *(share[at] for share in (*shares.values(), *fees.values())),
         ]
 
     quantity = math.fsum(each.quantity for each in shipments)
     total = [
-        "Total",
+        "Total of all legs" if any(solution.passed.values()) else "Total",
         None,
         None,
         quantity,
         None,
         None,
         *(by_the_unit(solution, name) for name in shares),
+        *(math.fsum(filter(None, paid)) for paid in fees.values()),
     ]
-    columns = ["From", "To", "By", "Quantity", "Fuzzy quantity", "At its", *shares]
+    columns = ["From", "To", "By", "Quantity", "Fuzzy quantity", "At its", *shares, *fees]
     yield Table(columns, [*map(row, shown), total], totalled=True).without_empty_columns()
     if len(shown) < len(shipments):
         yield Paragraph(

@@ -12,6 +12,7 @@ from fuzzytp.errors import PlanError
 from fuzzytp.flow import Shipments
 from fuzzytp.support.wording import number
 from fuzzytp.transport.checking.optimality import certify
+from fuzzytp.transport.fuzzy_plans import CutPlans
 from fuzzytp.transport.infeasibility.diagnosis import evident_outcome
 from fuzzytp.transport.solution import TransportSolution
 from fuzzytp.transport.task import TransportTask
@@ -98,7 +99,7 @@ def _premise(solution: TransportSolution, outcome: Outcome) -> str:
 
 
 def _holds(solution: TransportSolution, task: TransportTask, outcome: Outcome) -> bool:
-    if outcome.plan_type is not None:
+    if outcome.plan_type is not None or isinstance(outcome.plan, CutPlans):
         return False
     if evident := evident_outcome(task):
         return evident.status is solution.status

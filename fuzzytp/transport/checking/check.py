@@ -61,7 +61,7 @@ def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) ->
         raise PlanError(f"a {plan_type.__name__} is not for hubs or limits on routes")
     match plan:
         case None:
-            return attrs.evolve(blank, reason=_reason(task, outcome, plan_type))
+            return _without_plan(blank, task, outcome)
         case LevelPlan():
             return check_level(blank, task, plan, outcome)
         case CornerPlan():
@@ -75,15 +75,18 @@ def _checked(blank: TransportSolution, task: TransportTask, outcome: Outcome) ->
             return with_certificate(_with_plan(blank, task, plan), task, outcome)
 
 
-def _reason(task: TransportTask, outcome: Outcome, plan_type: type | None) -> str:
+def _without_plan(
+    blank: TransportSolution, task: TransportTask, outcome: Outcome
+) -> TransportSolution:
     if outcome.status is Status.STOPPED:
-        return outcome.reason or "A limit was reached before any plan was found."
-    if plan_type and plan_type in _EXPLANATIONS and Feature.FUZZY_QUANTITIES in task.features:
-        return _EXPLANATIONS[plan_type](task)
+        reason = outcome.reason or "A limit was reached before any plan was found."
+        return attrs.evolve(blank, reason=reason)
+    if outcome.plan_type in _EXPLANATIONS and Feature.FUZZY_QUANTITIES in task.features:
+        # Each explanation raises unless it finds the obstacle itself.
+        return attrs.evolve(blank, reason=_EXPLANATIONS[outcome.plan_type](task), certified=True)
     # Only goals let a method ask more of an ordinary plan than the limits do.
-    if outcome.reason and Feature.GOALS in task.features:
-        return outcome.reason
-    return explain_infeasible(task)
+    by_goals = outcome.reason if Feature.GOALS in task.features else ""
+    return attrs.evolve(blank, reason=by_goals or explain_infeasible(task))
 
 
 def _with_plan(blank: TransportSolution, task: TransportTask, plan: object) -> TransportSolution:

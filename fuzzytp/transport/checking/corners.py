@@ -151,6 +151,7 @@ def _with_certificate(
             raise PlanError(f"it says optimal, but its shipments can be bettered {place}")
     return attrs.evolve(
         solution,
+        certified=True,
         bound=value,
         bound_on=name,
         gap=0.0,

@@ -60,7 +60,9 @@ def explain_infeasible(task: TransportTask) -> str:
     except TimeoutError:
         return "The solver found that no plan exists. The time ran out before that was confirmed."
     if reason is None:
-        raise PlanError("it says infeasible, but a plan exists")
+        rule = ". When demand exceeds supply, all supply ships and each demand is a ceiling"
+        hint = f"{rule}, as task.limits has it" if task._amounts.short else ""
+        raise PlanError(f"it says infeasible, but a plan exists{hint}")
     if Feature.RANDOM_QUANTITIES not in task.features:
         return reason
     try:

@@ -109,7 +109,7 @@ class TaskVariable(PlanVariable):
         self.constraints += rows
 
     def _circling(self) -> Any:
-        """The part of each shipment that only goes round, which no ceiling can tie to a charge.
+        """What only goes round, on the routes where no ceiling can tie it to a charge.
 
         The rest is at most all that moves. So the program is a relaxation, which `choices` closes.
         """
@@ -120,7 +120,7 @@ class TaskVariable(PlanVariable):
         circling = sparse.eye_array(len(self._routes), format="csc")[:, cyclic] @ part
         balance = starts[hubs.rows] - ends[hubs.columns]
         self.constraints += [part <= self._variable[cyclic], balance @ circling == 0]
-        return circling
+        return cp.multiply(np.isin(np.arange(len(self._routes)), self._endless), circling)
 
     def _favoured(self, costs: Floats) -> Indices:
         """Each destination's cheapest routes, which each get a row of their own to their source.

@@ -1,6 +1,7 @@
 """The core confirms a true claim in any units, and takes no false one for confirmed."""
 
 import attrs
+import cvxpy as cp
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -127,6 +128,41 @@ def test_goals_out_of_reach_are_certified(problem):
 @pytest.mark.parametrize(("shape", "solver"), [((1, 2, 11), None), ((3, 3, 2), "HIGHS")])
 def test_a_programs_answer_is_certified(shape, solver, way):
     assert ft.solve(random_case(1, shape, top=None).problem(), solver=solver, **way).certified
+
+
+@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize(
+    "constraints",
+    [
+        lambda ship: [cp.abs(ship[0, 0] - ship[1, 0]) <= 4],
+        lambda ship: [ship[0, 0] == 5 + cp.Variable(bounds=[-2, 2])],
+    ],
+)
+def test_piecewise_linear_constraints_and_further_variables_are_certified(constraints, way):
+    solution = ft.solve(trade_off(constraints=constraints), **way)
+    assert solution.certified
+    assert solution.payoff["a"] == pytest.approx({"a": 16, "b": 24})
+    assert ("taking the payoff table from" in solution.proof) == ("priorities" not in way)
+
+
+def test_a_price_that_leaves_a_further_variable_unbalanced_confirms_nothing():
+    spare = cp.Variable()
+    problem = ft.TransportProblem(
+        [10, 10], [10], {"a": [[1], [3]]}, constraints=lambda ship: [ship[0, 0] <= 4 + spare]
+    )
+    certificates = [Certificate({"a": 1}, constraints=[2])]
+    assert not answered(problem, "optimal", [[4], [6]], certificates=certificates).certified
+
+
+@pytest.mark.parametrize("method", ["alpha-cuts", "chanas"])
+def test_no_plan_at_any_level_is_certified(method):
+    solution = ft.solve(ft.TransportProblem([(1, 2, 3)], [(4, 5, 6)], {"cost": [[1]]}), method)
+    assert (solution.status, solution.certified) == ("infeasible", True)
+
+
+def test_a_goal_that_nothing_gives_ends_is_not_dropped_in_silence():
+    solution = ft.solve(solid().replace(goals={"a": ft.Goal(shape="hyperbolic")}))
+    assert "The goal for a is not used" in solution.warnings[0]
 
 
 @settings(max_examples=25)
