@@ -127,7 +127,7 @@ def _with_bound(solution: SolutionT, outcome: Outcome, maximize: Collection[str]
         raise PlanError(
             f"its bound on {subject} is {number(bound)}, yet its own plan reaches {number(value)}"
         )
-    gap = gap if gap > _ROUNDING else 0.0
+    gap = float(gap) if gap > _ROUNDING else 0.0
     proof = solution.proof
     if solution.status is Status.OPTIMAL and gap > NO_GAP:
         proof += f" That holds within the allowed gap: the plan is {100 * gap:.3g}% from the bound."

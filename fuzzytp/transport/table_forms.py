@@ -69,6 +69,7 @@ class TableReader:
     labels: Labels
     closed: float = math.inf  # the infinity that leaves a cell out
     random: bool = False  # whether a cell may be random
+    charged: Routes | None = None  # for charges, the open routes, on which none is infinite
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -98,7 +99,7 @@ class TableReader:
         has_corners = array.ndim == rank + 1 and array.shape[-1] in (3, 4)
         self._require_shape(array.shape[:rank] if has_corners else array.shape)
         if np.ma.is_masked(array):
-            array = np.ma.filled(array.astype(np.float64), self.closed)
+            array = np.ma.filled(array.astype(np.float64), 0 if self.charged else self.closed)
         flat = np.asarray(array).reshape(math.prod(self.shape), *array.shape[rank:])
         return self.keeping_open(flat, None)
 
@@ -143,6 +144,7 @@ class TableReader:
         else:
             closed = np.array([is_absent(entry, self.closed) for entry in entries], dtype=bool)
         if closed.any():
+            self._require_payable(entries, np.flatnonzero(closed), listed)
             kept = np.flatnonzero(~closed)
             listed = kept if listed is None else listed[kept]
             is_array = isinstance(entries, np.ndarray)
@@ -161,6 +163,17 @@ class TableReader:
         complete = listed is None or len(listed) == math.prod(self.shape)
         open_cells = None if listed is None or complete else read_only(listed)
         return Table(Routes(self.shape, open_cells), values, random=random)
+
+    def _require_payable(self, entries: Any, absent: Indices, listed: Indices | None) -> None:
+        """Left out like a blank, a prohibitive charge would make its route free."""
+        if self.charged is None:
+            return
+        cells = absent if listed is None else listed[absent]
+        for at in np.flatnonzero(self.charged._at(cells) >= 0):
+            if entries[absent[at]] is not None:
+                raise InputError(
+                    f"{self.place(cells[at])}: it is infinite; forbid the route among the costs"
+                )
 
     def _flattened(self, rows: Any, at: tuple[int, ...]) -> list[Any]:
         axis = len(at)

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -90,13 +90,14 @@ def _shipment_blocks(solution: TransportSolution, most_rows: int | None) -> Iter
     def row(at: int) -> list[Cell]:
         each = shipments[at]
         fuzzy = None if each.fuzzy is None else fuzzy_figure(each.fuzzy)
+        amounts: list[Sequence[Cell]] = [*shares.values(), *fees.values()]
         route = [each.source, each.destination, each.via]
         return [
             *route,
             each.quantity,
             fuzzy,
             reached[at],
-            *(share[at] for share in (*shares.values(), *fees.values())),
+            *(column[at] for column in amounts),
         ]
 
     quantity = math.fsum(each.quantity for each in shipments)

@@ -92,7 +92,7 @@ def as_fixed_charges(
     given: Any, objectives: Collection[str], labels: Labels, routes: Routes
 ) -> Mapping[str, Table]:
     def read(table: Any, name: str) -> Table | None:
-        return _amounts(table, TableReader(name, labels), routes, zero_is_none=True)
+        return _amounts(table, TableReader(name, labels, charged=routes), routes, zero_is_none=True)
 
     return _by_objective(given, "fixed", objectives, read)
 
@@ -154,7 +154,8 @@ def _by_objective(
 
 def _amounts(given: Any, reader: TableReader, routes: Routes, zero_is_none: bool) -> Table | None:
     """A table of amounts that are not negative. A single one stands for every open route."""
-    if isinstance(given, Real | Random) or cell_values.is_fuzzy(given):
+    corners = isinstance(given, tuple) and all(isinstance(each, Real) for each in given)
+    if corners or isinstance(given, Real | Random) or cell_values.is_fuzzy(given):
         table = reader.keeping_open([given] * len(routes), routes.cells)
     else:
         table = reader.read(given)

@@ -17,8 +17,9 @@ from fuzzytp.transport.tables import AXES
 class Ship(cp.reshape):  # type: ignore[misc,name-defined,unused-ignore]
     """The shipments as a cvxpy expression of a table's shape. A forbidden route holds 0.
 
-    An index is a label, a position, a slice, or a list of labels or positions. Indexing and
-    ``sum`` work on the open routes alone, so they suit a large sparse problem.
+    An index is a label, a position, a slice, or a list of labels or positions. Lists of positions
+    pair up, as in NumPy, and lists with labels span a block, as in pandas. Indexing and ``sum``
+    work on the open routes alone, so they suit a large sparse problem.
     """
 
     def __init__(self, problem: TransportProblem, shipped: Any) -> None:
@@ -46,6 +47,10 @@ class Ship(cp.reshape):  # type: ignore[misc,name-defined,unused-ignore]
             return super().__getitem__(key)
         key = (*key, *[slice(None)] * (self.ndim - len(key)))
         picks = [_picked(part, problem.labels[axis], AXES[axis]) for axis, part in enumerate(key)]
+        lists = [part for part in key if np.ndim(part)]
+        if len(lists) > 1 and not any(isinstance(each, str) for part in lists for each in part):
+            pairs = zip(key, picks, strict=True)
+            return super().__getitem__(tuple(a if isinstance(a, slice) else b for a, b in pairs))
         routes = problem.routes.locate(np.ix_(*map(np.atleast_1d, picks))).reshape(-1)
         found = np.flatnonzero(routes >= 0)
         shape = tuple(len(pick) for pick in picks if np.ndim(pick))
@@ -101,7 +106,7 @@ def _picked(part: Any, labels: Sequence[str], what: str) -> Any:
     """The position, or the positions, that one index stands for."""
     if isinstance(part, str):
         return positions_of([part], labels, what)[0]
-    if isinstance(part, Iterable) and not isinstance(part, np.ndarray):
+    if isinstance(part, Iterable):
         part = [_picked(each, labels, what) if isinstance(each, str) else each for each in part]
     try:
         return np.arange(len(labels))[part]

@@ -114,6 +114,8 @@ def test_own_constraints_are_checked_in_their_own_units(unit, weight):
         lambda ship: ship["A", "X"] + ship[0, -1],
         lambda ship: ship["A"].sum(),
         lambda ship: cp.sum(ship["A", ["Y", "X"]]),
+        lambda ship: cp.sum(ship[["A"], np.array(["Y", "X"])]),
+        lambda ship: cp.sum(ship[np.nonzero([[1, 1], [0, 0]])]),
         lambda ship: ship.sum(axis=1)[0],
         lambda ship: sum(next(iter(ship))),
         lambda ship: ship.sum("destination")[0],
@@ -125,6 +127,20 @@ def test_own_constraints_are_checked_in_their_own_units(unit, weight):
 def test_shipments_are_indexed_and_summed_in_every_way(sent):
     solution = ft.solve(SMALL.replace(constraints=lambda ship: sent(ship) <= 12))
     assert solution.objectives["cost"] == pytest.approx(38)
+
+
+@pytest.mark.parametrize("prohibitive", [np.inf, "M"])
+def test_an_infinite_charge_does_not_make_its_route_free(prohibitive):
+    charges = {"cost": [[prohibitive, 1], [None, 1]]}
+    with pytest.raises(ft.InputError, match="from 'A' to 'X': it is infinite"):
+        SMALL.replace(fixed_charges=charges)
+    closed = SMALL.replace(objectives={"cost": [[None, 1], [1, 1]]}, fixed_charges=charges)
+    assert ft.solve(closed).charges["cost"].fixed == 1
+
+
+def test_one_limit_for_all_routes_may_be_given_by_its_corners():
+    triangle = fn.Triangular(4, 5, 7)
+    assert SMALL.replace(route_capacity=(4, 5, 7)) == SMALL.replace(route_capacity=triangle)
 
 
 def test_own_constraints_may_be_curved_or_have_variables():
