@@ -96,7 +96,8 @@ class Model(Composition):
         if curved := curved + [each.name for each in parts.soft if isinstance(each, Curved)]:
             raise InputError(
                 "a weighted sum needs linear goals, triangles or trapezoids, unlike "
-                f"{listing([repr(name) for name in curved])}; solve() takes any shape"
+                f"{listing([repr(name) for name in curved])}, since a sum of curves may have "
+                "several peaks; solve() takes any shape"
             )
         known = parts.priorities()
         if isinstance(weights, list | tuple | np.ndarray) and len(weights) == len(known):

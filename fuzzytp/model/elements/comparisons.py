@@ -120,8 +120,8 @@ class Comparison:
             return reading
         if reading.measure not in ("possibility", "jimenez"):
             raise InputError(
-                f"{self.name!r} is an equality, which has no {reading.measure} unless its data are "
-                "crisp; read it by ranking, possibility or jimenez"
+                f"{self.name!r} is an equality, which a {reading.measure} does not define; "
+                "read it by ranking, possibility or jimenez"
             )
         return Measured("jimenez", reading.levels / 2) if reading.measure == "jimenez" else reading
 

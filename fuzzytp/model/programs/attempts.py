@@ -55,7 +55,7 @@ class Attempts:
     def make(self, gap: float) -> Self:
         """Run until there is a verdict, or the scalings or the time are used up."""
         program, integer = self.program, bool(self.program.integers.size)
-        if program.cones.linear < len(program.constants):
+        if program.has_cones:
             self.refutation = Run(cp.INFEASIBLE) if signs.is_shut(program) else None
             self.endless = signs.is_endless(program)
             if self.refutation or self.endless:
@@ -180,6 +180,8 @@ class Attempts:
         # Without an objective any point is the best, whatever the prices.
         aimless = not (self.program.costs.any() or self.program.quadratic.nnz)
         accuracy = evidence.accuracy(self.program, run.point, None if aimless else run.prices)
+        if self.program.has_cones and signs.may_be_endless(self.program, run.point, run.prices):
+            accuracy = attrs.evolve(accuracy, doubt=math.inf)
         rank = self._rank(run, accuracy)
         if self.best is None or rank < self._rank(self.best, self._accuracy):
             self._adopt(run, accuracy)

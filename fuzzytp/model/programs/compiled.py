@@ -45,7 +45,11 @@ class Program:
 
     @property
     def is_linear(self) -> bool:
-        return self.cones.linear == len(self.constants) and not self.quadratic.nnz
+        return not (self.has_cones or self.quadratic.nnz)
+
+    @property
+    def has_cones(self) -> bool:
+        return self.cones.linear < len(self.constants)
 
     @property
     def has_big_m(self) -> bool:
@@ -193,7 +197,7 @@ def compile_program(problem: cp.Problem, solver: str | None) -> Program:
     if not finite or np.isnan(constants).any():
         raise InputError("the model's data hold NaN or an infinite coefficient")
 
-    cones = cones_of(stuffed.cone_dims, chain.solver, matrix, constants)
+    cones = cones_of(stuffed.cone_dims, chain.solver, matrix)
     if cones.turned.size:
         matrix, constants = (cones.turning() @ matrix).tocsc(), cones.turning() @ constants
     matrix.eliminate_zeros()
@@ -228,8 +232,10 @@ def _problem_data(problem: cp.Problem, solver: str | None) -> Any:
         # cvxpy's SciPy backend is the faster on a few large tables, and the slower on many small.
         sizes = [each.size for each in problem.constants()]
         bulky = sum(sizes) >= max(100_000, 2000 * len(sizes))
+        # With more than two axes cvxpy takes it anyway, but warns.
+        backend = "SCIPY" if bulky or problem._max_ndim() > 2 else None
         return problem.get_problem_data(
-            solvers.interface(solver), solver_opts=wishes, canon_backend="SCIPY" if bulky else None
+            solvers.interface(solver), solver_opts=wishes, canon_backend=backend
         )
     except cp.DCPError as error:
         raise InputError(f"the model is not convex by cvxpy's rules. {error}") from error

@@ -94,9 +94,9 @@ class Cones:
         return self.hold(rows, 1e-9 * np.abs(rows))
 
 
-def cones_of(dims: Any, interface: Any, matrix: Any, constants: Floats) -> Cones:
+def cones_of(dims: Any, interface: Any, matrix: Any) -> Cones:
     """Read cvxpy's `ConeDims`, in the layout of a solver's interface."""
-    linear, size = dims.zero + dims.nonneg, len(constants)
+    linear, size = dims.zero + dims.nonneg, matrix.shape[0]
     block, power = np.arange(size), np.zeros(size)
     power[dims.zero : linear] = 1
     end = linear
@@ -111,7 +111,7 @@ def cones_of(dims: Any, interface: Any, matrix: Any, constants: Floats) -> Cones
     starts = np.array([add(length, [1]) for length in dims.soc], dtype=int)
     turned = starts[np.array(dims.soc) > 2]
     if turned.size:
-        whole = abs(sparse.hstack([matrix, constants[:, None]], format="csr"))
+        whole = abs(matrix.tocsr())
         turned = turned[abs(whole[turned] - whole[turned + 1]).sum(axis=1) == 0]
         power[turned] = power[turned + 1] = 0.5
     places = [_places(order, interface) for order in dims.psd]

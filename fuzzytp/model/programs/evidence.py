@@ -94,7 +94,7 @@ def _far(program: Program, rows: Floats) -> Any:
 
 def accuracy(program: Program, point: Floats, prices: Floats | None) -> Accuracy:
     """Weak duality at a point. Prices that are missing or of no use count as zero."""
-    prices = _usable(program, prices)
+    prices = usable_prices(program, prices)
     slope, usual = program.quadratic @ point, usual_sizes(program, point)
     rows = np.where(prices != 0, program.matrix @ point + program.constants, 0)
     reduced = program.costs + slope - program.matrix.T @ prices
@@ -109,6 +109,9 @@ def accuracy(program: Program, point: Floats, prices: Floats | None) -> Accuracy
     least = costs[costs > 0].min() if costs.any() else 0.0
     gap, doubt = prices @ rows + gains[held].sum(), gains[~held].sum()
     noise, left = terms * ROUND_OFF / TOLERANCE, abs(program.value_at(point))
+    if not program.is_linear:
+        # Wild prices at a far point must not excuse any error as round-off.
+        noise = min(noise, (np.abs(program.costs) @ np.abs(point) + point @ slope) / FAINT)
     left = left + noise if noise and left < size / 10 else np.inf
     return Accuracy(*map(float, (gap, doubt, size + noise, least, left)))
 
@@ -124,7 +127,7 @@ def refutes(program: Program, prices: Floats | None) -> bool:
     if np.any(lower - upper > margin) or np.any(np.isinf(program.constants[program.demands])):
         return True
     sizes = program.absolute @ program.units + program.limits
-    for kept in _without_noise(_usable(program, prices), sizes):
+    for kept in _without_noise(usable_prices(program, prices), sizes):
         sums, terms = program.matrix.T @ kept, program.absolute.T @ np.abs(kept)
         ends = np.where(sums > 0, upper, lower)
         cancelled = np.abs(sums) <= _CANCELLED * terms
@@ -137,7 +140,7 @@ def refutes(program: Program, prices: Floats | None) -> bool:
 
 def beyond(program: Program, prices: Floats | None, units: Floats) -> Floats:
     """Larger units to look in, after prices that rule out only the small points."""
-    prices = _usable(program, prices)
+    prices = usable_prices(program, prices)
     sums, terms = program.matrix.T @ prices, program.absolute.T @ np.abs(prices)
     margin = np.abs(prices) @ (program.limits + program.absolute @ units)
     growth = np.where(np.abs(sums) > TOLERANCE * terms, margin / np.abs(sums) / units, 1)
@@ -153,6 +156,8 @@ def endless(program: Program, ray: Floats | None) -> bool:
     for kept in _without_noise(np.clip(ray, lower, upper), 1 / program.units):
         sizes = _CANCELLED * np.abs(kept)
         rows = np.where(np.isfinite(program.constants), program.matrix @ kept, 0)
+        # Along a cone's very edge, a ray would gain the square root of the slack.
+        rows[program.cones.power == 0] *= 1 + 10 * _CANCELLED
         if (
             program.costs @ kept < -100 * np.abs(program.costs) @ sizes
             and np.all(np.abs(program.quadratic @ kept) <= abs(program.quadratic) @ sizes)
@@ -162,7 +167,7 @@ def endless(program: Program, ray: Floats | None) -> bool:
     return False
 
 
-def _usable(program: Program, prices: Floats | None) -> Floats:
+def usable_prices(program: Program, prices: Floats | None) -> Floats:
     """Prices in the dual cones. Bounds need none, since they are used as they are."""
     if prices is None:
         return np.zeros(len(program.constants))

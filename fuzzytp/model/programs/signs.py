@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fuzzytp.model.programs.compiled import Program
-from fuzzytp.model.programs.evidence import ROUND_OFF
+from fuzzytp.model.programs.evidence import FAINT, ROUND_OFF, usable_prices
 from fuzzytp.support.frozen import Floats
 
 # How many rows deep an argument may go.
@@ -22,25 +22,10 @@ def is_shut(program: Program) -> bool:
     strict[z] = fixed[y] > 0
     if not strict.any():
         return False
-    (row, column, _), count = program.entries, len(fixed)
-    # An equality is two inequalities.
-    twice, slope = row < cones.equalities, program.matrix.data
-    row, column = np.r_[row, row[twice] + count], np.r_[column, column[twice]]
-    slope, linear = np.r_[slope, -slope[twice]], (row < cones.linear) | (row >= count)
-    constants = np.r_[program.constants, -program.constants[: cones.equalities]]
-    lower, upper = (ends.copy() for ends in program.box)
-    for _ in range(_PASSES):
-        ends = np.where(slope > 0, upper[column], lower[column])
-        free, most = np.isinf(ends), np.where(np.isinf(ends), 0, slope * ends)
-        total, frees = (np.bincount(row, each, len(constants)) for each in (most, free))
-        total += constants
-        if np.any(strict & ((frees == 0) & (total <= 0))[:count]):
-            return True
-        limits = (most - total[row] - ROUND_OFF * np.abs(most)) / slope
-        known = linear & (frees[row] == free)
-        np.maximum.at(lower, column, np.where(known & (slope > 0), limits, -np.inf))
-        np.minimum.at(upper, column, np.where(known & (slope < 0), limits, np.inf))
-    return False
+    (row, column, _), slope = program.entries, program.matrix.data
+    lower, upper = _implied_bounds(program)
+    most = np.bincount(row, slope * np.where(slope > 0, upper[column], lower[column]), len(fixed))
+    return bool(np.any(strict & (most + program.constants <= 0)))
 
 
 def is_endless(program: Program) -> bool:
@@ -75,6 +60,50 @@ def is_endless(program: Program) -> bool:
         for way in may:
             may[way] |= (opened & ~heads) | (linear & lifted[-way])
     return False
+
+
+def may_be_endless(program: Program, point: Floats, prices: Floats | None) -> bool:
+    """Whether the prices leave a cost unmet in a direction without a bound, however small it is.
+
+    Prices that push a variable that way unopposed prove nothing, so they are dropped first.
+    """
+    cones, (row, column, _), (x, _, z) = program.cones, program.entries, program.cones.exponential
+    prices, heads = usable_prices(program, prices), _heads(program)
+    costs, bounds = program.costs + program.quadratic @ point, None
+    for _ in range(_PASSES):
+        reduced = costs - program.matrix.T @ prices
+        loose = np.abs(reduced) > FAINT * (np.abs(costs) + program.absolute.T @ np.abs(prices))
+        loose &= np.isinf(np.where(reduced > 0, *program.box)) & (program.quadratic.diagonal() == 0)
+        if loose.any():
+            bounds = bounds or _implied_bounds(program)
+            loose &= np.isinf(np.where(reduced > 0, *bounds))
+        if not loose.any() or np.any(loose & (costs != 0)):
+            break
+        dropped = np.bincount(row, loose[column], len(prices)) > 0
+        dropped |= _in_block(program, dropped & heads) & (cones.power == 0)
+        dropped[x] |= dropped[z]
+        prices[dropped] = 0
+    return bool(np.any(loose & (costs != 0)))
+
+
+def _implied_bounds(program: Program) -> tuple[Floats, Floats]:
+    """The variables' bounds, tightened by one row after another."""
+    cones, (row, column, _), count = program.cones, program.entries, len(program.constants)
+    # An equality is two inequalities, and no head of a cone is negative.
+    twice, slope = row < cones.equalities, program.matrix.data
+    once = twice | (cones.power[row] > 0)
+    row, column = np.r_[row[once], row[twice] + count], np.r_[column[once], column[twice]]
+    slope = np.r_[slope[once], -slope[twice]]
+    constants = np.r_[program.constants, -program.constants]
+    lower, upper = (ends.copy() for ends in program.box)
+    for _ in range(_PASSES):
+        ends = np.where(slope > 0, upper[column], lower[column])
+        free, most = np.isinf(ends), np.where(np.isinf(ends), 0, slope * ends)
+        total, known = np.bincount(row, most)[row], np.bincount(row, free)[row] == free
+        limits = (most - total - constants[row] - ROUND_OFF * np.abs(most)) / slope
+        np.maximum.at(lower, column, np.where(known & (slope > 0), limits, -np.inf))
+        np.minimum.at(upper, column, np.where(known & (slope < 0), limits, np.inf))
+    return lower, upper
 
 
 def _fixed(program: Program) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fuzzytp.errors import listing
 from fuzzytp.model.result import Result
 from fuzzytp.reports.blocks import Block, Drawing, Heading, Paragraph, Table
 from fuzzytp.reports.formats.layout import figure
@@ -21,7 +22,11 @@ _NOTES = {
 def result_blocks(result: Result) -> Iterator[Block]:
     verdict = headline(result)
     yield Heading("Model result", 1)
+    reached = listing([f"{name} = {figure(value)}" for name, value in result.objectives.items()])
+    verdict += f", with {reached}" if result.objectives else ""
     yield Paragraph(f"{verdict[0].upper()}{verdict[1:]}.", "lead")
+    if result.satisfaction is not None:
+        yield Paragraph("λ is how far the least met goal or soft constraint is met, from 0 to 1.")
     if result.proof:
         yield Paragraph(result.proof)
     if result.satisfaction is not None and result.value not in (None, result.satisfaction):

@@ -29,6 +29,7 @@ def test_each_text_format_has_the_variables_and_the_readings(result, suffix, tmp
     for text in (path.read_text(encoding="utf-8"), str(result), result._repr_html_()):
         assert all(part in text for part in ("necessity 0.6 to 0.8", "hyperbolic", "95 elements"))
     assert "Optimality was proved by HIGHS" in result._repr_html_()
+    assert ", with profit = " in result._repr_html_()
     assert HOSTILE not in result._repr_html_()
     assert result._repr_html_().count("<figure>") == 4
 

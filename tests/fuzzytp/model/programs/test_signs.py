@@ -19,6 +19,7 @@ w = cp.Variable()
         (cp.log(x) + y, [y <= 1e9]),
         (cp.sqrt(x) + 1e12 * y, [y <= 1]),
         (cp.log(x) + 1e9 * y, [y <= 1, x == z + y]),
+        (cp.sqrt(x - z - 1) + y, [y <= 1e9]),
         (cp.log(cp.log(x)), [x <= z]),
         (w, [w**2 <= y]),
     ],
@@ -33,7 +34,7 @@ def test_endless(gain, rows):
     [
         [cp.exp(w) <= 0],
         [cp.exp(w) + x <= 1, x >= 1],
-        [cp.inv_pos(x) <= 0],
+        [cp.inv_pos(z) <= x - 1, w**2 <= 1 - x],
         [cp.log(x) >= -1000, x + y == z, z <= 0],
     ],
 )
@@ -49,11 +50,25 @@ def test_shut(rows):
         (w, [cp.exp(w) <= 1e-30], np.log(1e-30)),
         (w, [cp.exp(w) + x <= 1, x >= 0.5], np.log(0.5)),
         (cp.sqrt(x) + 1, [x + y <= 4], 3),
+        (cp.sqrt(x - 1) - 1e-8 * x, [], 2.5e7),
+        (cp.sqrt(x + 1), [x <= 1e12], 1e6),
     ],
 )
 def test_what_only_looks_so(gain, rows, best):
     result = solve_program(cp.Problem(cp.Maximize(gain), rows))
     assert (result.status, result.value) == ("optimal", pytest.approx(best))
+
+
+@pytest.mark.parametrize("curve", [cp.log, cp.sqrt])
+def test_a_faint_gain_that_signs_cannot_prove_is_no_optimum(curve):
+    rows = [cp.square(x - z) <= 1, y <= 1e9]
+    result = solve_program(cp.Problem(cp.Maximize(curve(x) + y), rows))
+    assert (result.status, result.bound) == ("feasible", None)
+
+
+def test_a_thin_parabola_is_no_ray():
+    problem = cp.Problem(cp.Maximize(x - 1e-7 * y), [cp.norm(cp.hstack([x, y - 1])) <= y + 1])
+    assert solve_program(problem).status in ("optimal", "feasible")
 
 
 def test_a_finite_set_counts_as_integers():
