@@ -31,6 +31,7 @@ class Accuracy:
         size: The objective's size, without its constant.
         usual: The size to go by if that is about zero.
         left: What is left of the size, if the constant nearly cancels it.
+        about_zero: Whether the gap leaves even the objective's sign open.
     """
 
     gap: float
@@ -38,6 +39,7 @@ class Accuracy:
     size: float
     usual: float
     left: float = np.inf
+    about_zero: bool = False
 
     @property
     def error(self) -> float:
@@ -45,7 +47,9 @@ class Accuracy:
 
     def within(self, tolerance: float, faint: float = FAINT) -> bool:
         close = self.error <= tolerance * (self.size + faint * self.usual)
-        return close and abs(self.gap) <= tolerance * self.left
+        # Nothing is small beside an optimum of 0.
+        left = self.left + (faint * self.size if self.about_zero else 0)
+        return close and abs(self.gap) <= tolerance * left
 
     @property
     def room(self) -> float | None:
@@ -112,8 +116,9 @@ def accuracy(program: Program, point: Floats, prices: Floats | None) -> Accuracy
     if not program.is_linear:
         # Wild prices at a far point must not excuse any error as round-off.
         noise = min(noise, (np.abs(program.costs) @ np.abs(point) + point @ slope) / FAINT)
+    about_zero = bool(left <= 10 * abs(gap))
     left = left + noise if noise and left < size / 10 else np.inf
-    return Accuracy(*map(float, (gap, doubt, size + noise, least, left)))
+    return Accuracy(float(gap), float(doubt), float(size + noise), float(least), left, about_zero)
 
 
 def refutes(program: Program, prices: Floats | None) -> bool:

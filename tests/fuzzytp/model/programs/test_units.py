@@ -164,3 +164,10 @@ def test_whole_points_far_from_the_origin(centre):
     ball = cp.Problem(Max((x - centre) @ [3, 4]), [cp.sum_squares(x - centre) <= 6.25])
     nearest = cp.Problem(Min(cp.sum_squares(x - centre - 0.5)))
     assert [solve_program(each, solver="SCIP").value for each in (ball, nearest)] == [11, 0.5]
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1e10])
+def test_a_constant_that_makes_the_optimum_zero(unit):
+    x = cp.Variable(2, nonneg=True)
+    result = solve_program(cp.Problem(Min(cp.norm(cp.hstack([x[0] - x[1], unit])) + x[0] - unit)))
+    assert (result.status, result.value / unit) == ("optimal", pytest.approx(0, abs=1e-8))
