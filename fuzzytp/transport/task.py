@@ -3,7 +3,6 @@
 import functools
 import math
 from collections.abc import Mapping
-from typing import Any
 
 import attrs
 import numpy as np
@@ -99,12 +98,6 @@ class TransportTask(Task[TransportSolution]):
         for charge in self._charges:
             totals[charge.objective] += charge.total(shipments, self.routes)
         return totals
-
-    def _own_constraints(self, shipped: Any) -> list[Any]:
-        """The user's constraints on a cvxpy vector over the routes."""
-        from fuzzytp.transport.network.ship import own_constraints
-
-        return own_constraints(self.problem, shipped)
 
     @functools.cached_property
     def _charges(self) -> tuple[Charge, ...]:

@@ -21,6 +21,7 @@ from fuzzytp.support.wording import number
 from fuzzytp.transport.checking.own_constraints import require_own_constraints
 from fuzzytp.transport.infeasibility.hall import ceilings
 from fuzzytp.transport.limits import NOUNS
+from fuzzytp.transport.network.ship import own_constraints
 from fuzzytp.transport.task import TransportTask
 
 # A linear program's shortfall below this share of the total is rounding.
@@ -73,7 +74,7 @@ def own_conflict(task: TransportTask) -> str | None:
             return f"No route is open, so the only plan ships nothing, and {error}."
         return None
     plan = PlanVariable(task.routes, task.limits, integer=task.problem.integer)
-    own = task._own_constraints(plan.shipped)
+    own = own_constraints(task.problem, plan.shipped)
 
     def fails(constraints: list[Any]) -> bool:
         return not _solved(task, 0, [*plan.constraints, *constraints])
@@ -91,8 +92,9 @@ def own_conflict(task: TransportTask) -> str | None:
 def is_unbounded(task: TransportTask, costs: Floats) -> bool:
     """Whether the user's constraints let these costs fall without end."""
     plan = PlanVariable(task.routes, task.limits)
+    own = own_constraints(task.problem, plan.shipped)
     try:
-        _solved(task, costs @ plan.shipped, plan.constraints + task._own_constraints(plan.shipped))
+        _solved(task, costs @ plan.shipped, plan.constraints + own)
     except UnboundedError:
         return True
     return False

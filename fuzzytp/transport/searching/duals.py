@@ -13,6 +13,7 @@ from fuzzytp.flow.blending.aims import Aim
 from fuzzytp.model import PlanVariable, solve_program
 from fuzzytp.model.programs.compiled import compile_program
 from fuzzytp.support.frozen import Floats
+from fuzzytp.transport.network.ship import own_constraints
 from fuzzytp.transport.searching.ledger import Ledger
 from fuzzytp.transport.searching.programs import stated
 from fuzzytp.transport.task import TransportTask
@@ -25,7 +26,7 @@ def linear_rows(task: TransportTask) -> tuple[Any, Any, Floats]:
     rows and integrality are left out, which can only weaken a bound.
     """
     shipped = cp.Variable(len(task.routes), bounds=[0, None])
-    problem = cp.Problem(cp.Minimize(cp.sum(shipped)), task._own_constraints(shipped))
+    problem = cp.Problem(cp.Minimize(cp.sum(shipped)), own_constraints(task.problem, shipped))
     program = compile_program(problem, "HIGHS" if problem.is_lp() else None)
     own, others = np.flatnonzero(program.costs), np.flatnonzero(program.costs == 0)
     rows, cones = program.matrix.tocsr(), program.cones

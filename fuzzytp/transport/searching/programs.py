@@ -15,6 +15,7 @@ from fuzzytp.flow import Shipments
 from fuzzytp.flow.blending.aims import Aim
 from fuzzytp.model import PlanVariable, ProgramResult, solve_program
 from fuzzytp.support.frozen import Floats, Indices
+from fuzzytp.transport.network.ship import own_constraints
 from fuzzytp.transport.network.variable import TaskVariable
 from fuzzytp.transport.searching.ledger import Ledger, Plan
 
@@ -40,7 +41,8 @@ class Program:
     @functools.cached_property
     def discrete(self) -> bool:
         """Whether the user's own constraints have integer variables."""
-        own = self.ledger.task._own_constraints(cp.Variable(len(self.ledger.task.routes)))
+        task = self.ledger.task
+        own = own_constraints(task.problem, cp.Variable(len(task.routes), bounds=[0, None]))
         return bool(cp.Problem(cp.Minimize(0), own).is_mixed_integer())
 
     def narrowed(self, aim: Aim, kept: Indices | None) -> "Program":
