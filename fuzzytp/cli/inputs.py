@@ -23,7 +23,7 @@ Command = Callable[..., Any]
 _GAIN = re.compile(r"(?i)\b(profit|revenue|income)s?\b")
 # The name may hold an equals sign, and so may the shape.
 _GOAL = re.compile(
-    r"(?:(?P<name>(?:(?!:s=).)*)=)?(?P<ends>[^=]*?)"
+    r"(?:(?P<name>(?:(?!:s=|:exponent=).)*)=)?(?P<ends>[^=]*?)"
     r"(?:(?:(?<![^=])|[,:;])\s*(?P<shape>(?!nan|inf)[a-z]{3,}(?::[^,]*)?))?",
     re.IGNORECASE,
 )

@@ -12,6 +12,7 @@ from tests.benchmarks.harness import at_most, faster, timed
 
 FAMILIES = [
     ("random costs", tables.random_costs, 0.3),
+    ("random costs, 2% spare supply", tables.random_costs, 1.2, 0.02),
     ("distances", tables.distances, 0.7),
     ("distances between two regions", lambda n, rng: tables.distances(n, rng, 70), 0.7),
     ("products of row and column factors", tables.products, 0.7),
@@ -36,10 +37,13 @@ def by_hand(supply, demand, costs):
     return cp.Problem(cp.Minimize(cp.sum(cp.multiply(costs, plan))), constraints).solve(cp.HIGHS)
 
 
-def against_pot(family, make, ratio):
+def against_pot(family, make, ratio, spare=0):
     rng = np.random.default_rng(0)
     costs, (supply, demand) = make(2000, rng), tables.quantities(2000, rng)
+    supply = supply * (1 + spare)
     ours, found = timed(lambda: ranked(supply, demand, costs))
+    if spare:  # POT needs a dummy destination.
+        demand, costs = np.append(demand, spare * demand.sum()), np.pad(costs, [(0, 0), (0, 1)])
     peer, expected = timed(lambda: ot.emd2(supply, demand, costs, numItermax=10**9))
     assert math.isclose(found, expected, rel_tol=1e-10)
     return at_most(f"`ranked`, 2000×2000, {family}", ours, "POT `emd`", peer, ratio)

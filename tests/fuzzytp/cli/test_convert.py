@@ -50,6 +50,10 @@ def test_a_newcomer_edits_the_workbook_of_an_example():
             {"goals": {"cost": ft.Goal(shape="hyperbolic")}},
         ),
         (
+            "plan.csv a.json --goal cost=1,2,power:exponent=2",
+            {"goals": {"cost": ft.Goal(1, 2, "power")}},
+        ),
+        (
             "plan.csv a.json --goal 1,2,exponential:s=-3",
             {"goals": {"cost": ft.Goal(1, 2, "exponential", -3)}},
         ),

@@ -79,7 +79,7 @@ def test_a_large_table_is_bracketed_closely_and_the_gap_reported(amount, price):
     _, found, label, bound = cut_rows(solution)[0]
     assert (label, solution.status, solution.certified) == ("not exact", "feasible", False)
     # The dearest that the benchmark's 200 climbs with POT find.
-    assert 11_433 <= found / amount / price * (1 + 1e-9)
+    assert found / amount / price * (1 + 1e-9) >= 11_433
     assert found < bound < 1.25 * found
     percent = 100 * (bound - found) / found
     assert cases.detail(solution, "Gaps").rows[0] == pytest.approx((0, bound - found, percent))
