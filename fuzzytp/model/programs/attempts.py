@@ -9,9 +9,10 @@ import attrs
 import cvxpy as cp
 import numpy as np
 
-from fuzzytp.model.programs import evidence, running, signs, solvers
+from fuzzytp.model.programs import running, solvers
 from fuzzytp.model.programs.compiled import Program
-from fuzzytp.model.programs.evidence import FAINT, ROUND_OFF, TOLERANCE, Accuracy
+from fuzzytp.model.programs.proofs import evidence, signs
+from fuzzytp.model.programs.proofs.evidence import FAINT, ROUND_OFF, TOLERANCE, Accuracy
 from fuzzytp.model.programs.running import Run
 from fuzzytp.model.programs.scaling import Scaling, balanced, near, tight
 from fuzzytp.support.frozen import Floats

@@ -7,16 +7,15 @@ import attrs
 import cvxpy as cp
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, cg
 
 from fuzzytp.errors import InputError
 from fuzzytp.model.programs import solvers
 from fuzzytp.model.programs.cones import Cones, cones_of
+from fuzzytp.model.programs.units import fitted_units
 from fuzzytp.support.frozen import Floats
 
 _WEAK = 0.1  # a ceiling may be far too loose, and a cost may be a penalty
 _SLIVER = 1e-5
-_OUTLIER = 4  # in powers of two
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -112,27 +111,8 @@ class Program:
 
     @functools.cached_property
     def units(self) -> Floats:
-        """A size for each variable, at which the terms of each row are most alike.
-
-        It follows any change of the user's units. Exponents are fitted by least squares, as in
-        Curtis and Reid's scaling, and fitted again with less weight on what stands far out.
-        """
-        ties, row, column, sizes, weights = self._terms()
-        rows, columns = ties.shape[0], len(self.costs) + 1
-        share, fit = weights, np.zeros(rows + columns)
-        for _ in range(4):
-            links = sparse.coo_array((share, (row, column)), shape=(rows, columns))
-            loads = share * sizes
-            pull = np.r_[
-                ties.T @ np.bincount(row, loads, rows), -np.bincount(column, loads, columns)
-            ]
-            fit = _balance(ties, links, pull, fit)
-            misfit = np.abs(sizes + fit[rows:][column] - (ties @ fit[:rows])[row])
-            before, share = share, weights / np.maximum(misfit / _OUTLIER, 1) ** 2
-            moved = np.bincount(column, np.abs(share - before), columns)
-            if np.all(moved <= 0.1 * np.bincount(column, before, columns)):
-                break
-        units = np.exp2(np.clip(np.round(fit[rows:-1] - fit[-1]), -200, 200))
+        """A size for each variable, which follows any change of the user's units."""
+        units = fitted_units(len(self.costs), *self._terms())
         widest = np.exp2(np.ceil(np.log2(np.abs(self.box).max(axis=0))))
         return np.asarray(np.where(widest > 0, np.minimum(units, widest), units))
 
@@ -165,22 +145,6 @@ class Program:
         ties = sparse.coo_array((shares, places), shape=(size, size))
         arrays = (np.broadcast_arrays(*group) for group in groups)
         return ties, *map(np.concatenate, zip(*arrays, strict=True))
-
-
-def _balance(ties: Any, links: Any, pull: Floats, start: Floats) -> Floats:
-    """Solve the normal equations for the exponents of the rows and the columns."""
-    rows, back, untie = ties.shape[0], links.T, ties.T
-    across, down = links @ np.ones(links.shape[1]), back @ np.ones(rows)
-
-    def product(fit: Floats) -> Floats:
-        left, right = ties @ fit[:rows], fit[rows:]
-        return np.concatenate([untie @ (across * left - links @ right), down * right - back @ left])
-
-    diagonal = np.concatenate([untie @ across, down]) + 1e-9
-    shape = (len(pull), len(pull))
-    system = LinearOperator(shape, product, dtype=float)
-    guide = LinearOperator(shape, lambda residual: residual / diagonal, dtype=float)
-    return np.asarray(cg(system, pull, start, rtol=1e-7, atol=1e-6, maxiter=200, M=guide)[0])
 
 
 def compile_program(problem: cp.Problem, solver: str | None) -> Program:

@@ -14,8 +14,8 @@ from fuzzytp.errors import InputError, SolverError, listing
 from fuzzytp.model.programs import running, solvers
 from fuzzytp.model.programs.attempts import Attempts
 from fuzzytp.model.programs.compiled import compile_program
-from fuzzytp.model.programs.evidence import TOLERANCE as TOLERANCE
-from fuzzytp.model.programs.evidence import far_part
+from fuzzytp.model.programs.proofs.evidence import TOLERANCE as TOLERANCE
+from fuzzytp.model.programs.proofs.evidence import far_part
 from fuzzytp.support.frozen import with_later_fields
 
 

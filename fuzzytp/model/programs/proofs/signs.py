@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fuzzytp.model.programs.compiled import Program
-from fuzzytp.model.programs.evidence import FAINT, ROUND_OFF, usable_prices
+from fuzzytp.model.programs.proofs.evidence import FAINT, ROUND_OFF, usable_prices
 from fuzzytp.support.frozen import Floats
 
 # How many rows deep an argument may go.
