@@ -48,13 +48,8 @@ def check(task: RoutingTask, outcome: Outcome, method: str) -> RoutingSolution:
     else:
         solution = totalled(outcome.plan)
     solution = with_reliance(with_claims(solution, outcome, totalled), outcome)
-    unmeasured = (
-        f"The goal for {name} is not measured: it has no ends, and only a compromise finds them."
-        for name in task.problem.goals
-        if solution.routes and name not in solution.goals
-    )
     proof = " ".join([solution.proof, *_basis(task)])
-    return attrs.evolve(solution, proof=proof, warnings=(*solution.warnings, *unmeasured))
+    return attrs.evolve(solution, proof=proof)
 
 
 def _with_plan(blank: RoutingSolution, task: RoutingTask, plan: object) -> RoutingSolution:

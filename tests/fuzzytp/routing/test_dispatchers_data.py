@@ -189,7 +189,8 @@ def test_each_goal_has_its_own_shape():
     for method in ("routing-exact", "routing-search"):
         solution = ft.solve(problem, method, compromise=True)
         assert solution.satisfaction == pytest.approx(levels[1:-1].max())
-    assert "The goal for cost is not measured" in ft.solve(problem).warnings[0]
+    (warning,) = ft.solve(problem).warnings
+    assert "The goal for cost and makespan is not used" in warning
 
 
 def test_only_what_the_core_confirms_is_certified():
