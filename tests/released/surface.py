@@ -90,6 +90,9 @@ def members(kind):
     """Each public member's name, with its parameters if it is a method."""
     owners = filter(is_ours, kind.__mro__)
     names = {name for base in owners for name in (*vars(base), *inspect.get_annotations(base))}
+    # What a class must implement for cvxpy is cvxpy's to change.
+    duties = [vars(base) for base in kind.__mro__ if base.__module__.startswith("cvxpy")]
+    names -= {name for base in duties for name in base} - {"shape", "sum", "value"}
     for name in sorted(name for name in names if not name.startswith("_")):
         member = getattr(kind, name, None)
         is_method = inspect.isroutine(member) and not hasattr(member, "func")
