@@ -19,7 +19,7 @@ from fuzzytp.support.frozen import Floats
 
 _VERTEX_HEIGHT = 2.0**10
 _ZOOMS = (1, FAINT, FAINT**2)
-_SHARP = 1e-10
+_SHARP, _LAST_DIGITS = 1e-10, 1e-15
 _WILD = 1e60  # a run that ends this far out has diverged
 _ENDLESS = (cp.UNBOUNDED, cp.settings.INFEASIBLE_OR_UNBOUNDED)
 
@@ -197,10 +197,12 @@ class Attempts:
 
     def _is_rough(self, run: Run | None) -> bool:
         """Whether an inexact solver's point is missing, or only nearly feasible."""
-        point = None if run is None else run.point
-        return not self._at_vertices and (
-            point is None or not evidence.feasible(self.program, point, _SHARP, faint=1)
-        )
+        if self._at_vertices or run is None or run.point is None:
+            return not self._at_vertices
+        # An objective that is the small difference of large numbers feels their last digits.
+        sizes = evidence.accuracy(self.program, run.point, None)
+        tolerance = _LAST_DIGITS if sizes.size < FAINT * sizes.usual else _SHARP
+        return not evidence.feasible(self.program, run.point, tolerance, faint=1)
 
     def _weigh_search(self, run: Run, scaling: Scaling, gap: float) -> bool:
         """Judge a feasible point of an integer program by the solver's bound."""

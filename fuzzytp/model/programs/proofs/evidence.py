@@ -76,7 +76,7 @@ def feasible(program: Program, point: Floats, tolerance: float, faint: float = F
     rows = program.matrix @ point + program.constants
     terms = program.absolute @ (np.abs(point) + floor) + program.limits
     # A ball's distance from the origin must not widen it.
-    sharp = tolerance * np.abs(rows) + ROUND_OFF * terms
+    sharp = tolerance * np.abs(rows) + min(tolerance, ROUND_OFF) * terms
     return program.cones.hold(rows, np.where(_far(program, rows), sharp, tolerance * terms))
 
 

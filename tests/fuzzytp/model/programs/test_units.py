@@ -171,3 +171,15 @@ def test_a_constant_that_makes_the_optimum_zero(unit):
     x = cp.Variable(2, nonneg=True)
     result = solve_program(cp.Problem(Min(cp.norm(cp.hstack([x[0] - x[1], unit])) + x[0] - unit)))
     assert (result.status, result.value / unit) == ("optimal", pytest.approx(0, abs=1e-8))
+
+
+@pytest.mark.parametrize("centre", [1e8, 1e10, 1e12])
+def test_the_nearest_point_to_a_far_centre(centre):
+    x = cp.Variable(2)
+    for distance, away, least in [
+        (cp.sum_squares, 2, 2),
+        (cp.sum_squares, -2, 0),
+        (cp.norm, 2, 2**0.5),
+    ]:
+        nearest = cp.Problem(Min(distance(x - centre)), [cp.sum(x) >= 2 * centre + away])
+        assert solve_program(nearest).value == pytest.approx(least, abs=1e-6 + 2e-15 * centre)
