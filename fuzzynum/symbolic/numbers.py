@@ -29,7 +29,7 @@ class SymbolicNumber:
     __slots__ = ("_floats",)
     __array_ufunc__ = None
 
-    def __attrs_pre_init__(self, *given: Any) -> None:
+    def __attrs_pre_init__(self, *given: Any, **_sides: Any) -> None:
         # The parameters become exact, but a check must know if they came from rounded floats.
         values = (v for each in given for v in (each if isinstance(each, tuple | list) else [each]))
         found = tuple(float(each) for each in values if isinstance(each, float | sympy.Float))
