@@ -37,9 +37,34 @@ def network():
     )
 
 
+def geographic():
+    customers = {
+        "B": {"location": (60, 11), "window": ("08:30", "12:00"), "demand": 2},
+        "A": {"location": (59.5, 10.25)},
+    }
+    return ft.RoutingProblem(
+        customers,
+        {"Van": {"cost_per_distance": 2}, "Bike": {"cost_per_time": 1, "cost_per_distance": 0.5}},
+        depot={"location": (60, 10), "window": ("06:00", None)},
+        geographic=True,
+        speed=(50, 60, 70),
+        goals={"makespan": ft.Goal(600, 700, fn.Side.power(3))},
+    )
+
+
+def distances():
+    return ft.RoutingProblem(
+        {"B": {}, "A": {}},
+        {"Van": {"cost_per_distance": 1}},
+        [[0, 1, 1], [1, 0, 1], [1, 1, 0]],
+        distance=[[0, 9, 2], [2, 0, 9], [9, 2, 0]],
+    )
+
+
 @pytest.mark.parametrize("suffix", ["json", "toml", "csv", "xlsx"])
-def test_a_saved_file_opens_whole(suffix):
-    assert ft.read(SAVED / f"format2-network.{suffix}") == network()
+@pytest.mark.parametrize("problem", [network, geographic, distances])
+def test_a_saved_file_opens_whole(problem, suffix):
+    assert ft.read(SAVED / f"format2-{problem.__name__}.{suffix}") == problem()
 
 
 def after_sorting(problem):
