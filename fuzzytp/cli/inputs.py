@@ -11,7 +11,7 @@ import attrs
 import click
 
 from fuzzytp.cli.common import note
-from fuzzytp.core.goal_forms import goal_of_shape
+from fuzzytp.core.goal_forms import SHAPE_PARAMETERS, goal_of_shape
 from fuzzytp.core.goals import Goal
 from fuzzytp.errors import InputError, listing
 from fuzzytp.examples import example
@@ -22,8 +22,9 @@ Command = Callable[..., Any]
 
 _GAIN = re.compile(r"(?i)\b(profit|revenue|income)s?\b")
 # The name may hold an equals sign, and so may the shape.
+_SHAPE_SETTING = "|".join(f":{name}=" for name in SHAPE_PARAMETERS.values())
 _GOAL = re.compile(
-    r"(?:(?P<name>(?:(?!:s=|:exponent=).)*)=)?(?P<ends>[^=]*?)"
+    rf"(?:(?P<name>(?:(?!{_SHAPE_SETTING}).)*)=)?(?P<ends>[^=]*?)"
     r"(?:(?:(?<![^=])|[,:;])\s*(?P<shape>(?!nan|inf)[a-z]{3,}(?::[^,]*)?))?",
     re.IGNORECASE,
 )

@@ -7,7 +7,7 @@ from fuzzytp.core.goals import AnyGoal, Goal
 from fuzzytp.errors import InputError
 from fuzzytp.support.wording import as_typed
 
-_PARAMETERS = {"exponential": "s", "power": "exponent"}
+SHAPE_PARAMETERS = {"exponential": "s", "power": "exponent"}
 
 
 def goal_to_json(goal: AnyGoal, name: str) -> Any:
@@ -29,7 +29,7 @@ def shape_text(goal: AnyGoal) -> str:
     goal = Goal.of(goal)
     side = goal.shape
     kind, value = (side.kind, side.exponent) if isinstance(side, fn.Side) else (side, goal.s)
-    return kind if value is None else f"{kind}:{_PARAMETERS[kind]}={as_typed(value)}"
+    return kind if value is None else f"{kind}:{SHAPE_PARAMETERS[kind]}={as_typed(value)}"
 
 
 def goal_of_shape(text: str) -> Goal:
@@ -38,12 +38,12 @@ def goal_of_shape(text: str) -> Goal:
     goal = Goal(shape=kind)
     if not colon:
         return goal
-    if kind not in _PARAMETERS:
+    if kind not in SHAPE_PARAMETERS:
         raise InputError(f"the {kind} shape has no parameter, so {text!r} cannot be read")
     name, _, digits = (part.strip() for part in setting.rpartition("="))
     try:
-        if name not in ("", _PARAMETERS[kind]):
-            raise ValueError(f"its parameter is {_PARAMETERS[kind]}")
+        if name not in ("", SHAPE_PARAMETERS[kind]):
+            raise ValueError(f"its parameter is {SHAPE_PARAMETERS[kind]}")
         value = float(digits)
         return Goal(shape=fn.Side.power(value)) if kind == "power" else Goal(shape=kind, s=value)
     except ValueError as error:
